@@ -1,0 +1,92 @@
+using System.Globalization;
+using System.Text;
+
+namespace Ictal.Annotations;
+
+/// <summary>The <c>_events.tsv</c> of SzCORE and BIDS.</summary>
+internal static class EventsFile
+{
+    public const string Suffix = "_events.tsv";
+
+    public static Labels Read(string path)
+    {
+        var table = TextTable.Read(path, "onset", "duration");
+        int? onset = table.Column("onset"), duration = table.Column("duration"), length = table.Column("recordingDuration");
+        int? type = table.Column("eventType", "trial_type", "label", "type", "annotation", "description");
+        var numbers = new TableNumbers(table, onset, duration, length, table.Column("confidence"));
+        double? recordingDuration = table.Rows.Select(row => numbers.Read(row, length, "recordingDuration")).FirstOrDefault(d => d is not null);
+        if (recordingDuration is < 0 or > Recordings.Recording.MaxSeconds)
+            throw new InputException(path, Invariant($"recordingDuration is {recordingDuration}; it takes seconds, up to three years."));
+
+        List<Interval> seizures = [], unsure = [];
+        List<string> ignored = [], warnings = [];
+        foreach (var row in table.Rows)
+        {
+            string text = type is null ? "sz" : row[type] ?? throw table.Fault(row, "the event has no type. Write sz, bckg or unsure.");
+            var kind = LabelText.Classify(text);
+            if (kind == LabelKind.Other)
+                ignored.Add(text);
+            if (kind is not (LabelKind.Seizure or LabelKind.Unsure))
+                continue;
+            var time = ReadTime(table, row, numbers.Read(row, onset, "onset"), numbers.Read(row, duration, "duration"));
+            if (time.Start >= recordingDuration)
+                throw table.Fault(row, Invariant($"the onset {time.Start} s is past the recording's end at {recordingDuration} s."));
+            if (time.End > recordingDuration + 1)
+                warnings.Add(Invariant($"Line {row.Line}: the event runs past the recording's end, and was cut there."));
+            (kind == LabelKind.Seizure ? seizures : unsure).Add(time with { End = Math.Min(time.End, recordingDuration ?? time.End) });
+        }
+        if (type is null && seizures.Count > 0)
+            warnings.Add("There is no eventType column, so every row was taken as a seizure.");
+        if (seizures.Count - Intervals.Union(seizures).Count is > 0 and var joined)
+            warnings.Add(Invariant($"{joined} seizure(s) overlap another and were joined with it."));
+        return new(seizures, recordingDuration, unsure)
+        {
+            Start = ReadStart(table),
+            Warnings = [.. warnings, .. LabelText.DescribeIgnored(ignored)],
+        };
+    }
+
+    public static byte[] Format(IEnumerable<SeizureEvent> events, DateTime? start, double duration) => Format(
+        events.Select(e => (e.Time, $"sz\t{e.Confidence.ToString("0.000", CultureInfo.InvariantCulture)}\t{ChannelsCell(e.Channels)}")), start, duration);
+
+    public static byte[] Format(Labels labels) => Format(
+        labels.Seizures.Select(s => (Time: s, "sz\tn/a\tn/a")).Concat(labels.Unsure.Select(s => (Time: s, "unsure\tn/a\tn/a"))).OrderBy(e => e.Time.Start),
+        labels.Start, labels.Duration);
+
+    private static byte[] Format(IEnumerable<(Interval Time, string Cells)> rows, DateTime? start, double? duration)
+    {
+        var text = new StringBuilder("onset\tduration\teventType\tconfidence\tchannels\tdateTime\trecordingDuration\n");
+        string clock = start?.ToString("yyyy-MM-dd HH:mm:ss", CultureInfo.InvariantCulture) ?? "n/a";
+        string length = duration is { } seconds ? Seconds(seconds) : "n/a";
+        foreach (var (time, cells) in rows.DefaultIfEmpty((new Interval(0, duration ?? 0), "bckg\tn/a\tn/a")))
+            text.AppendJoin('\t', Seconds(time.Start), Seconds(time.Duration), cells, clock, length).Append('\n');
+        return Encoding.UTF8.GetBytes(text.ToString());
+    }
+
+    private static string Seconds(double value) => value.ToString("0.00####", CultureInfo.InvariantCulture);
+
+    /// <summary>A label must not split the cell or the list, or start a formula in a spreadsheet.</summary>
+    private static string ChannelsCell(IReadOnlyList<string> channels)
+    {
+        string cell = string.Join(',', channels.Select(name => string.Concat(name.Select(c => c is ',' or '"' || char.IsControl(c) ? '_' : c))));
+        return cell switch { "" => "n/a", ['=' or '+' or '-' or '@', ..] => "'" + cell, _ => cell };
+    }
+
+    private static Interval ReadTime(TextTable table, TextTable.Row row, double? onset, double? duration)
+    {
+        if (onset is not (>= 0 and var start))
+            throw table.Fault(row, "the onset is missing or negative. It takes seconds from the recording's start.");
+        if (duration is not (> 0 and var length))
+            throw table.Fault(row, "the duration is missing, zero or negative. It takes the event's length in seconds.");
+        return start + length <= Recordings.Recording.MaxSeconds
+            ? Interval.FromOnset(start, length)
+            : throw table.Fault(row, "the event ends over three years in. Times are seconds from the recording's start.");
+    }
+
+    /// <summary>Only year-first spellings are safe. The start is only passed on, so any other is taken as unknown.</summary>
+    private static DateTime? ReadStart(TextTable table) =>
+        table.Rows.Count > 0 && DateTime.TryParseExact(table.Rows[0][table.Column("dateTime")]?.Replace('T', ' '),
+            "yyyy-MM-dd HH:mm:ss.FFFFFFF", CultureInfo.InvariantCulture, DateTimeStyles.None, out var start)
+            ? start
+            : null;
+}

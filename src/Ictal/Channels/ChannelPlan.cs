@@ -1,0 +1,97 @@
+using Ictal.Recordings;
+
+namespace Ictal.Channels;
+
+/// <summary>The signals to analyse in one recording, and why each other channel was left out.</summary>
+internal sealed class ChannelPlan
+{
+    private readonly ChannelOptions _options;
+    private readonly Dictionary<Channel, string> _reasons = [];
+
+    /// <param name="recording">The recording.</param>
+    /// <param name="options">The user's choices.</param>
+    /// <param name="bipolar">Whether to form a bipolar montage where the channels are scalp electrodes.</param>
+    /// <param name="lowestRate">Slower channels cannot be analysed.</param>
+    public ChannelPlan(Recording recording, ChannelOptions options, bool bipolar, double lowestRate)
+    {
+        options.Validate();
+        _options = options;
+        List<Derivation> signals = options.Include.Count == 0
+            ? [.. recording.Channels.Select(Derivation.Of)]
+            : [.. options.Include.SelectMany(name => Resolve(recording, name)).Distinct()];
+        foreach (var channel in signals.SelectMany(s => s.Sources))
+        {
+            if (WhyUnusable(channel, lowestRate) is { } reason)
+                _reasons[channel] = reason;
+        }
+        signals.RemoveAll(s => s.Sources.Any(_reasons.ContainsKey));
+        if (signals.Count == 0)
+        {
+            HasOnlySlowChannels = _reasons.Values.Any(r => r.StartsWith("sampled", StringComparison.Ordinal));
+            return;
+        }
+
+        IsScalp = Electrodes.AreScalp([.. signals.Select(s => s.Name)]);
+        Signals = WithDistinctNames(bipolar && IsScalp ? Bipolar(signals) : signals);
+        Unit = Signals.Select(s => s.Plus).Where(c => Units.Microvolts(options.Unit ?? c.Unit) is null)
+            .Select(c => c.Unit).FirstOrDefault(Units.Microvolt);
+    }
+
+    /// <summary>Empty where no channel can be used.</summary>
+    public IReadOnlyList<Derivation> Signals { get; } = [];
+
+    public bool IsScalp { get; }
+
+    public bool HasOnlySlowChannels { get; }
+
+    /// <summary><c>uV</c> where every signal is a known voltage, else the first unit that is not.</summary>
+    public string Unit { get; } = Units.Microvolt;
+
+    /// <summary>Such as <c>ECG (ECG), - (filler)</c>; empty where nothing was left out.</summary>
+    public string LeftOut => string.Join("; ", _reasons.GroupBy(r => r.Value, r => $"'{r.Key.Label}'")
+        .Select(g => $"{string.Join(", ", g.Distinct())} ({g.Key})"));
+
+    /// <summary>The factor that takes a channel to microvolts, or 1 where its unit is unknown.</summary>
+    public float Gain(Channel channel) => (float)(Units.Microvolts(_options.Unit ?? channel.Unit) ?? 1);
+
+    private string? WhyUnusable(Channel channel, double lowestRate) =>
+        _options.Exclude.Any(name => Matches(channel, name)) ? "excluded"
+        : _options.Include.Count == 0 && ChannelKinds.NonEegKind(channel) is { } kind ? kind
+        : _options.Include.Count == 0 && !channel.IsCalibrated ? "uncalibrated"
+        : channel.Rate < lowestRate ? Invariant($"sampled at {channel.Rate:0.##} Hz, under {lowestRate:0.##}")
+        : null;
+
+    private List<Derivation> Bipolar(List<Derivation> signals)
+    {
+        Channel[] plain = [.. signals.Where(s => s.Minus is null).Select(s => s.Plus)];
+        List<Derivation> montage = [.. signals.Where(s => s.Minus is not null), .. new BipolarMontage(plain).Build()];
+        var unused = plain.Except(montage.SelectMany(s => s.Sources)).ToList();
+        if (_options.Include.Count > 0 || montage.Count == 0)
+            return [.. montage, .. unused.Select(Derivation.Of)];
+        foreach (var channel in unused)
+            _reasons[channel] = "repeated or outside the montage";
+        return montage;
+    }
+
+    private static IEnumerable<Derivation> Resolve(Recording recording, string name)
+    {
+        var exact = recording.Channels.Where(c => c.Label.Equals(name.Trim(), StringComparison.OrdinalIgnoreCase)).ToList();
+        var matches = exact.Count > 0 ? exact : [.. recording.Channels.Where(c => Matches(c, name))];
+        if (matches.Count > 0)
+            return matches.Select(Derivation.Of);
+        return new BipolarMontage(recording.Channels).Find(ChannelName.Parse(name)) is { } derived
+            ? [derived]
+            : throw new InputException(recording.Path,
+                $"has no channel '{name}'. Its channels are: {string.Join(", ", recording.Channels.Select(c => c.Label))}.");
+    }
+
+    private static bool Matches(Channel channel, string name) =>
+        channel.Label.Equals(name.Trim(), StringComparison.OrdinalIgnoreCase)
+        || (ChannelName.Parse(name) is { Electrode.Length: > 0 } wanted && ChannelName.Parse(channel.Label) == wanted);
+
+    private static Derivation[] WithDistinctNames(List<Derivation> signals)
+    {
+        var byName = signals.ToLookup(s => s.Name);
+        return [.. signals.Select(s => byName[s.Name].Skip(1).Any() ? s with { Name = Invariant($"{s.Name} #{s.Plus.Index + 1}") } : s)];
+    }
+}

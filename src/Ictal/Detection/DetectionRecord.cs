@@ -1,0 +1,67 @@
+using System.IO.Hashing;
+using System.Text.Json;
+using Ictal.Annotations;
+using Ictal.Channels;
+using Ictal.Storage;
+using Ictal.Studies;
+
+namespace Ictal.Detection;
+
+/// <summary><c>x_detection.json</c>: what produced <c>x_events.tsv</c>, and the proof that the file is Ictal's own.</summary>
+internal sealed record DetectionRecord(
+    int FormatVersion, string ProductVersion, SourceRecord Recording, RunSettings Settings,
+    DateTime? Start, double Duration, double UsableSeconds, IReadOnlyList<string> Channels, IReadOnlyList<UnusableSpan> Unusable,
+    IReadOnlyList<string> Warnings, int Events, OutputHashes Outputs)
+{
+    public const int CurrentVersion = 1;
+    public const string Suffix = "_detection.json", ScoresSuffix = "_scores.tsv";
+
+    /// <summary>Null where there is none, or it is not one of these.</summary>
+    public static DetectionRecord? Read(string stem)
+    {
+        try
+        {
+            return File.Exists(stem + Suffix) ? Json.ParseVersioned<DetectionRecord>(File.ReadAllBytes(stem + Suffix), CurrentVersion, stem + Suffix) : null;
+        }
+        catch (JsonException)
+        {
+            return null;
+        }
+    }
+
+    /// <summary>Whether an events file is exactly as <c>detect</c> wrote it.</summary>
+    public static bool VouchesFor(string eventsPath) => Read(eventsPath[..^EventsFile.Suffix.Length])?.Outputs.Include(HashOf(eventsPath)) ?? false;
+
+    public static string? HashOf(string path) => File.Exists(path) ? HashOf(File.ReadAllBytes(path)) : null;
+
+    public static string HashOf(byte[] content) => Convert.ToHexStringLower(XxHash128.Hash(content));
+}
+
+/// <summary>Where the recording is, both absolutely and from the result's folder, and enough to notice that it changed.</summary>
+internal sealed record SourceRecord(string Path, string RelativePath, long Bytes, DateTime ModifiedUtc, string Fingerprint)
+{
+    private const int SampledPlaces = 16, SampledBytes = 4096;
+
+    public static SourceRecord Of(string path, string resultFolder)
+    {
+        var file = FolderSearch.Target(path);
+        using var handle = File.OpenHandle(file.FullName, share: FileShare.ReadWrite | FileShare.Delete);
+        var sample = new byte[SampledPlaces * SampledBytes];
+        for (int i = 0; i < SampledPlaces; i++)
+            RandomAccess.Read(handle, sample.AsSpan(i * SampledBytes, SampledBytes), file.Length / SampledPlaces * i);
+        string full = System.IO.Path.GetFullPath(path);
+        return new(full, System.IO.Path.GetRelativePath(resultFolder, full).Replace('\\', '/'), file.Length, file.LastWriteTimeUtc, DetectionRecord.HashOf(sample));
+    }
+}
+
+internal sealed record RunSettings(
+    string Model, string? WeightsHash, string Recipe, IReadOnlyDictionary<string, string> RecipeSettings, EventRule Rule, ChannelOptions Channels);
+
+/// <summary>
+/// The record is written before the files it describes. <paramref name="Replaced"/> names their earlier versions, so that
+/// those are still known as Ictal's own if the run is killed in between.
+/// </summary>
+internal sealed record OutputHashes(string Events, string? Scores, IReadOnlyList<string> Replaced)
+{
+    public bool Include(string? hash) => hash is not null && (hash == Events || hash == Scores || Replaced.Contains(hash));
+}

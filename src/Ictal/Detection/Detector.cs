@@ -1,0 +1,151 @@
+using System.IO.Hashing;
+using Ictal.Channels;
+using Ictal.Models;
+using Ictal.Recordings;
+using Ictal.Signals;
+using Ictal.Storage;
+
+namespace Ictal.Detection;
+
+/// <summary>A model ready to find seizures. One detector may serve many recordings and threads at once.</summary>
+public sealed class Detector
+{
+    private const string ScalpName = "scalp";
+
+    private static readonly Lazy<Detector> SpikeTrain = new(() => Untrained(Recipe.Named(SpikeTrainRecipe.Name)));
+    private static readonly Lazy<Detector> Scalp = new(() => new(ScalpName, ReadShippedWeights()));
+
+    private readonly byte[]? _file;
+
+    internal Detector(string name, byte[] file)
+    {
+        (Name, _file) = (name, file);
+        (Manifest, Model) = ModelFile.Parse(file, name);
+    }
+
+    private Detector(IModel model) => (Name, Model) = (model.Recipe.Name, model);
+
+    /// <summary>A built-in detector's name, or the path of the model file.</summary>
+    public string Name { get; }
+
+    /// <summary>The recipe, with the settings that the model was made with.</summary>
+    public Recipe Recipe => Model.Recipe;
+
+    /// <summary>The default threshold. A trained model's was chosen on validation data.</summary>
+    public double Threshold => Manifest?.Threshold ?? 0.5;
+
+    internal IModel Model { get; }
+
+    internal Manifest? Manifest { get; }
+
+    /// <summary>Tells one set of weights from another; null where there are none.</summary>
+    internal string? WeightsHash => _file is null ? null : Convert.ToHexStringLower(XxHash128.Hash(_file));
+
+    /// <summary>Loads <c>spike-train</c>, <c>scalp</c> or a model file. Loading runs no code from the file.</summary>
+    /// <exception cref="SettingException">It is neither a built-in name nor a file.</exception>
+    /// <exception cref="InputException">The file is not a whole model.</exception>
+    public static Detector Load(string nameOrPath) => nameOrPath switch
+    {
+        SpikeTrainRecipe.Name => SpikeTrain.Value,
+        ScalpName => Scalp.Value,
+        _ when !File.Exists(nameOrPath) => throw new SettingException(
+            $"'{nameOrPath}' is neither a model file nor a built-in detector (spike-train, scalp). `ictal train` makes a model file from a recipe."),
+        _ when new FileInfo(nameOrPath).Length > ModelFile.MaxBytes => throw new InputException(nameOrPath, "is over the limit of 1 GiB for a model file."),
+        _ => new(nameOrPath, File.ReadAllBytes(nameOrPath)),
+    };
+
+    /// <summary><c>scalp</c> where the channels bear 10-20 names, else <c>spike-train</c>.</summary>
+    public static Detector For(Recording recording, ChannelOptions? channels = null)
+    {
+        ArgumentNullException.ThrowIfNull(recording);
+        return new ChannelPlan(recording, channels ?? new(), bipolar: false, SpikeTrain.Value.Model.LowestRate).IsScalp ? Scalp.Value : SpikeTrain.Value;
+    }
+
+    /// <summary>Finds the seizures. The result is the same for any number of threads.</summary>
+    /// <exception cref="InputException">The recording has no usable EEG.</exception>
+    public DetectionResult Detect(Recording recording, DetectionOptions? options = null, CancellationToken cancellation = default)
+    {
+        ArgumentNullException.ThrowIfNull(recording);
+        return Detect(recording, options ?? new(), new Workers(options?.Threads, cancellation), _ => { });
+    }
+
+    /// <summary>Writes the model file. It replaces an earlier model, but no other kind of file.</summary>
+    /// <exception cref="InvalidOperationException">The detector has no weights to save.</exception>
+    public void Save(string path)
+    {
+        ModelFile.CheckMayWrite(path);
+        AtomicFile.Write(path, _file ?? throw new InvalidOperationException($"{Name} has no weights to save."));
+    }
+
+    internal static Detector Untrained(Recipe recipe) =>
+        new(recipe.CreateModel(recipe, _ => throw new SettingException($"The settings of {recipe.Name} are fixed by training. Use `ictal train --set`.")));
+
+    internal EventRule RuleFor(DetectionOptions options) =>
+        new(options.Threshold ?? Threshold, options.MinDuration ?? Recipe.Number("min-duration"), options.MergeGap ?? Recipe.Number("merge-gap"));
+
+    /// <summary>As the public method; <paramref name="progress"/> receives the share of the recording done.</summary>
+    internal DetectionResult Detect(Recording recording, DetectionOptions options, Workers workers, Action<double> progress)
+    {
+        options.Validate();
+        var scanner = new Scanner(recording, Model, options.Channels);
+        if (scanner.Source.Stretches.Count == 0)
+        {
+            throw new InputException(recording.Path, Invariant(
+                $"is too short to analyse: it needs {SignalSource.ShortestStretch} s without a gap, and holds {recording.Segments.Max(s => s.Time.Duration)} s. ")
+                + string.Join(' ', recording.Warnings));
+        }
+        string[] signals = [.. scanner.Plan.Signals.Select(s => s.Name)];
+        int seconds = Stretch.WholeSeconds(recording.Duration);
+        var scores = new float[options.KeepScores ? seconds : 0];
+        var events = new EventBuilder(RuleFor(options), signals);
+        var usability = new UsabilityLog(signals);
+        scanner.Scan(0, seconds, workers,
+            (second, score, signalScores) =>
+            {
+                events.Add(second, score, signalScores);
+                if (options.KeepScores && !float.IsNaN(score))
+                    scores[second] = score;
+            },
+            (block, quality) =>
+            {
+                if (block.To == block.Stretch.To)
+                    events.Close();
+                usability.Add(block, quality);
+                progress((double)block.To / seconds);
+            });
+        var unusable = usability.Finish(seconds);
+        if (usability.UsableSeconds == 0)
+            throw new InputException(recording.Path, $"has no usable signal in {string.Join(", ", signals)} ({usability.DescribeSpans()}). Check the leads and the export.");
+        return new()
+        {
+            Events = events.Events,
+            Scores = scores,
+            Channels = signals,
+            UnusableSpans = unusable,
+            UsableSeconds = usability.UsableSeconds,
+            Warnings = [.. recording.Warnings, .. Cautions(scanner.Plan), .. usability.Warnings()],
+        };
+    }
+
+    /// <summary>What was left out, and how these signals differ from what the model knows.</summary>
+    internal IEnumerable<string> Cautions(ChannelPlan plan)
+    {
+        if (plan.LeftOut.Length > 0)
+            yield return $"Left out: {plan.LeftOut}.";
+        if (Recipe.Name == ScalpName && !plan.IsScalp)
+            yield return "The channels do not bear 10-20 names, and scalp knows only human scalp EEG.";
+        if (Manifest is not null && !Manifest.Units.Contains(plan.Unit))
+        {
+            yield return $"The signal's unit is '{plan.Unit}' and the model was trained on '{string.Join("', '", Manifest.Units)}'. "
+                + "Amplitudes were taken as they are; if they are volts of another size, say so with --unit.";
+        }
+    }
+
+    private static byte[] ReadShippedWeights()
+    {
+        using var stream = typeof(Detector).Assembly.GetManifestResourceStream("scalp.ictal")!;
+        var bytes = new byte[stream.Length];
+        stream.ReadExactly(bytes);
+        return bytes;
+    }
+}

@@ -1,0 +1,97 @@
+using System.Globalization;
+using System.Text;
+using Ictal.Annotations;
+using Ictal.Recordings;
+using Ictal.Storage;
+using Ictal.Studies;
+
+namespace Ictal.Detection;
+
+/// <summary>The files that <c>detect</c> writes for one recording.</summary>
+internal sealed record ResultFiles(StudyFile Input, string Stem)
+{
+    public string EventsPath => Stem + EventsFile.Suffix;
+
+    private string ScoresPath => Stem + DetectionRecord.ScoresSuffix;
+
+    private string RecordPath => Stem + DetectionRecord.Suffix;
+
+    /// <summary>Mirrors each recording's folder under the output folder, below its own root's name if two would otherwise clash.</summary>
+    public static List<ResultFiles> Lay(IReadOnlyList<StudyFile> inputs, string folder, Action<string> warn)
+    {
+        if (folder.Length == 0 || File.Exists(folder))
+            throw new SettingException($"--out is '{folder}'; it takes a folder.");
+        // Windows and macOS ignore case in names.
+        static ResultFiles[]? Clash(List<ResultFiles> results) =>
+            results.GroupBy(r => r.Stem, StringComparer.OrdinalIgnoreCase).FirstOrDefault(g => g.Skip(1).Any())?.ToArray();
+
+        List<ResultFiles> results = [.. inputs.Select(f => new ResultFiles(f, Path.Combine(folder, f.Key)))];
+        if (Clash(results) is null)
+            return results;
+        results = [.. inputs.Select(f => new ResultFiles(f, Path.Combine(folder, f.RootName, f.Key)))];
+        if (Clash(results) is [var a, var b, ..])
+            throw new SettingException($"{a.Input.Path} and {b.Input.Path} would write the same result file. Rename one, or give each its own --out.");
+        warn("The paths hold files of the same name, so each path's results go in a folder named after it.");
+        return results;
+    }
+
+    public static byte[] FormatScores(ReadOnlySpan<float> scores)
+    {
+        var text = new StringBuilder("onset\tduration\tscore\n");
+        for (int i = 0; i < scores.Length; i++)
+            text.Append(CultureInfo.InvariantCulture, $"{i}\t1\t{(float.IsNaN(scores[i]) ? 0 : scores[i]):F6}\n");
+        return Encoding.UTF8.GetBytes(text.ToString());
+    }
+
+    public SourceRecord DescribeInput() => SourceRecord.Of(Input.Path, Path.GetDirectoryName(Path.GetFullPath(Stem))!);
+
+    /// <exception cref="SettingException">A file in the way is not Ictal's own result for this recording.</exception>
+    public void CheckMayWrite(bool withScores)
+    {
+        var record = DetectionRecord.Read(Stem);
+        foreach (string path in withScores ? [EventsPath, ScoresPath] : new[] { EventsPath })
+        {
+            if (File.Exists(path) && record?.Outputs.Include(DetectionRecord.HashOf(path)) != true)
+                throw new SettingException($"{path} holds labels or edits that Ictal did not write, and will not be overwritten. Choose another --out.");
+        }
+        if (record is null && File.Exists(RecordPath))
+            throw new SettingException($"{RecordPath} is not a record of Ictal's, and will not be overwritten. Remove it or choose another --out.");
+        if (record?.Recording is { } earlier && earlier.Path != Path.GetFullPath(Input.Path) && File.Exists(earlier.Path) && File.Exists(Input.Path)
+            && DescribeInput().Fingerprint != earlier.Fingerprint
+            && SourceRecord.Of(earlier.Path, ".").Fingerprint != DescribeInput().Fingerprint)
+        {
+            throw new SettingException($"{EventsPath} holds the results of another recording, {earlier.Path}. Choose another --out.");
+        }
+    }
+
+    /// <summary>The earlier run's record, if its input, settings and files are all as they would be now.</summary>
+    public DetectionRecord? Finished(SourceRecord source, RunSettings settings, bool withScores) =>
+        DetectionRecord.Read(Stem) is { } record && record.ProductVersion == Product.Version && record.Recording == source
+        && Json.ToText(record.Settings) == Json.ToText(settings)
+        && record.Outputs.Events == DetectionRecord.HashOf(EventsPath)
+        && (!withScores || (record.Outputs.Scores is { } scores && scores == DetectionRecord.HashOf(ScoresPath)))
+            ? record
+            : null;
+
+    public DetectionRecord Write(SourceRecord source, RunSettings settings, Recording recording, DetectionResult result)
+    {
+        // Again, since somebody may have edited the file during a long run.
+        CheckMayWrite(!result.Scores.IsEmpty);
+        byte[] events = EventsFile.Format(result.Events, recording.Start, recording.Duration);
+        byte[]? scores = result.Scores.IsEmpty ? null : FormatScores(result.Scores.Span);
+        var earlier = DetectionRecord.Read(Stem)?.Outputs;
+        string? oldEvents = DetectionRecord.HashOf(EventsPath), oldScores = DetectionRecord.HashOf(ScoresPath);
+        var outputs = new OutputHashes(DetectionRecord.HashOf(events), scores is null ? null : DetectionRecord.HashOf(scores), []);
+        var record = new DetectionRecord(DetectionRecord.CurrentVersion, Product.Version, source, settings, recording.Start, recording.Duration,
+            result.UsableSeconds, result.Channels, result.UnusableSpans, result.Warnings, result.Events.Count,
+            outputs with { Replaced = [.. new[] { oldEvents, oldScores }.OfType<string>().Where(h => earlier?.Include(h) == true && !outputs.Include(h))] });
+
+        AtomicFile.Write(RecordPath, Json.ToBytes(record));
+        if (scores is not null)
+            AtomicFile.Write(ScoresPath, scores);
+        else if (earlier?.Include(oldScores) == true)
+            File.Delete(ScoresPath); // They would pass for this run's.
+        AtomicFile.Write(EventsPath, events);
+        return record;
+    }
+}

@@ -1,0 +1,79 @@
+using Ictal.Channels;
+using Ictal.Models;
+using Ictal.Recordings;
+using Ictal.Signals;
+
+namespace Ictal.Detection;
+
+/// <summary>Runs one model over one recording.</summary>
+internal sealed class Scanner
+{
+    private readonly IModel _model;
+
+    public Scanner(Recording recording, IModel model, ChannelOptions channels)
+    {
+        _model = model;
+        Plan = PlanChannels(recording, model.Recipe, model.LowestRate, channels);
+        Source = new(recording, Plan, model.Conditioner, model.Context);
+    }
+
+    public delegate void SecondSink(int second, float score, ReadOnlySpan<float> signalScores);
+
+    public ChannelPlan Plan { get; }
+
+    public SignalSource Source { get; init; }
+
+    /// <exception cref="InputException">No channel can be analysed.</exception>
+    public static ChannelPlan PlanChannels(Recording recording, Recipe recipe, double lowestRate, ChannelOptions options)
+    {
+        var plan = new ChannelPlan(recording, options, recipe.Settings["montage"] == "bipolar", lowestRate);
+        if (recording.Channels.Count == 0)
+            throw new InputException(recording.Path, "holds annotations only, and no signal.");
+        if (plan.Signals.Count == 0)
+        {
+            string advice = !plan.HasOnlySlowChannels ? "If one of them is EEG, name it with --channels."
+                : recipe.Settings.ContainsKey("lowpass") ? $"The setting lowpass of {recipe.Name} needs that rate: train with a lower one, or use spike-train."
+                : "Spikes cannot be seen at that rate.";
+            throw new InputException(recording.Path, $"has no usable EEG channel. Left out: {plan.LeftOut}. {advice}");
+        }
+        if (plan.Signals.Any(s => s.Plus.Rate > SignalSource.HighestRate))
+            throw new InputException(recording.Path, "is sampled faster than the limit of 100 kHz. Export it at a lower rate.");
+        return plan;
+    }
+
+    /// <summary>Scores the recorded seconds from <paramref name="from"/> to <paramref name="to"/>, in order.</summary>
+    /// <param name="from">The first second.</param>
+    /// <param name="to">The second after the last.</param>
+    /// <param name="workers">The threads to use.</param>
+    /// <param name="scored">Receives each second.</param>
+    /// <param name="blockDone">Called after each block. By the end of a stretch, all its seconds have been scored.</param>
+    public void Scan(int from, int to, Workers workers, SecondSink scored, Action<Block, Quality[][]>? blockDone = null)
+    {
+        int width = _model.ValuesPerSecond, next = 0;
+        var stream = _model.StartStream(Plan.Signals.Count, (score, signalScores) => scored(next++, score, signalScores));
+        var values = new float[Plan.Signals.Count * width];
+        foreach (var (block, signals) in Source.Map(from, to, workers, (_, _, clean) => _model.Describe(clean)))
+        {
+            if (block.From == Math.Max(from, block.Stretch.From))
+                next = block.From;
+            for (int i = 0; i < block.Seconds; i++)
+            {
+                for (int s = 0; s < signals.Length; s++)
+                    signals[s].Result.AsSpan(i * width, width).CopyTo(values.AsSpan(s * width));
+                stream.Push(values);
+            }
+            if (block.To == Math.Min(to, block.Stretch.To))
+                stream.Flush();
+            blockDone?.Invoke(block, Array.ConvertAll(signals, s => s.Quality));
+        }
+    }
+
+    /// <summary>A score for each second; NaN where it is unusable or in a gap.</summary>
+    public float[] Scores(int from, int to, Workers workers)
+    {
+        var scores = new float[to - from];
+        Array.Fill(scores, float.NaN);
+        Scan(from, to, workers, (second, score, _) => scores[second - from] = score);
+        return scores;
+    }
+}

@@ -1,0 +1,21 @@
+namespace Ictal.Models;
+
+/// <summary>Settings that mean the same in every recipe that has them.</summary>
+internal static class CommonSettings
+{
+    public static Setting Montage { get; } =
+        Setting.Choice("montage", ["bipolar", "as-recorded"], "Whether scalp electrodes are paired into a bipolar montage");
+
+    public static Setting[] Events(double minDuration, double mergeGap) =>
+    [
+        Setting.Number("min-duration", minDuration, 0, 3600, "Shorter events are dropped, in seconds"),
+        Setting.Number("merge-gap", mergeGap, 0, 3600, "Flagged seconds this far apart or less are one event"),
+    ];
+
+    public static Setting[] Threshold { get; } =
+    [
+        Setting.Whole("validation-folds", 3, 2, 100, "Folds of the training data on which the threshold is chosen"),
+        Setting.NumberOrOff("false-alarms-per-day", 0, 86400, "Choose the threshold for at most this rate, not for the best F1"),
+        Setting.NumberOrOff("specificity", 0.5, 1, "Choose the threshold to leave this share of background unflagged, not for the best F1"),
+    ];
+}

@@ -1,0 +1,73 @@
+using System.Numerics.Tensors;
+
+namespace Ictal.Recordings;
+
+/// <summary>A channel's mean and population standard deviation, in the file's unit.</summary>
+internal readonly record struct ChannelStatistics(double Mean, double Std)
+{
+    private const int SamplesPerRead = 1 << 18;
+    private const int SamplesPerSum = 2048;
+
+    /// <summary>One entry a channel; null where it is uncalibrated or empty.</summary>
+    public static ChannelStatistics?[] Measure(Recording recording, Workers workers)
+    {
+        var channels = recording.Channels;
+        long reads = channels.Sum(c => c.Samples) / SamplesPerRead + 1;
+        // A fixed number of parts keeps the sums, and so the last digit, the same for any thread count.
+        int partCount = (int)Math.Min(reads, 64);
+        var parts = workers.Map([.. Enumerable.Range(0, partCount)],
+            part => MeasurePart(recording, reads * part / partCount, reads * (part + 1) / partCount, reads));
+        return [.. channels.Select(c =>
+        {
+            var total = parts.Aggregate(default(Moments), (sum, part) => sum + part[c.Index]);
+            return c.IsCalibrated && total.Count > 0
+                ? new ChannelStatistics(total.Mean, Math.Sqrt(total.Squares / total.Count))
+                : (ChannelStatistics?)null;
+        })];
+    }
+
+    private static Moments[] MeasurePart(Recording recording, long firstRead, long endRead, long reads)
+    {
+        var channels = recording.Channels;
+        var buffers = channels.Select(c => new float[c.Samples / reads + 1]).ToArray();
+        var requests = new SampleRequest[channels.Count];
+        var moments = new Moments[channels.Count];
+        var wide = new double[SamplesPerSum];
+        for (long read = firstRead; read < endRead; read++)
+        {
+            foreach (var c in channels)
+            {
+                long first = (long)((Int128)c.Samples * read / reads), end = (long)((Int128)c.Samples * (read + 1) / reads);
+                requests[c.Index] = new(c, first, buffers[c.Index].AsMemory(0, (int)(end - first)));
+            }
+            recording.Read(requests);
+            foreach (var (channel, _, samples) in requests)
+            {
+                for (int at = 0; at < samples.Length; at += SamplesPerSum)
+                    moments[channel.Index] += Moments.Of(samples.Span[at..Math.Min(samples.Length, at + SamplesPerSum)], wide);
+            }
+        }
+        return moments;
+    }
+
+    /// <summary>Squares are taken about the mean, so that a large offset does not swallow the variance.</summary>
+    private readonly record struct Moments(long Count, double Mean, double Squares)
+    {
+        public static Moments Of(ReadOnlySpan<float> samples, Span<double> scratch)
+        {
+            var values = scratch[..samples.Length];
+            TensorPrimitives.ConvertChecked(samples, values);
+            double mean = TensorPrimitives.Sum<double>(values) / values.Length;
+            TensorPrimitives.Subtract(values, mean, values);
+            return new(values.Length, mean, TensorPrimitives.SumOfSquares<double>(values));
+        }
+
+        public static Moments operator +(Moments a, Moments b)
+        {
+            if (b.Count == 0)
+                return a;
+            double share = (double)b.Count / (a.Count + b.Count), shift = b.Mean - a.Mean;
+            return new(a.Count + b.Count, a.Mean + shift * share, a.Squares + b.Squares + shift * shift * a.Count * share);
+        }
+    }
+}

@@ -1,0 +1,18 @@
+namespace Ictal.Signals;
+
+/// <summary>
+/// Consecutive seconds of one signal, filtered and at the working rate. An unusable second holds zeros. A second beyond the
+/// edge of the stretch holds the signal mirrored, so that a window there looks like any other, and is not usable itself.
+/// </summary>
+internal readonly ref struct CleanSignal(ReadOnlySpan<float> samples, ReadOnlySpan<bool> usable)
+{
+    public ReadOnlySpan<float> Samples { get; } = samples;
+
+    /// <summary>One entry a second.</summary>
+    public ReadOnlySpan<bool> Usable { get; } = usable;
+
+    public int Seconds => Usable.Length;
+}
+
+/// <summary>The seconds of signal that a model needs before and after one that it describes.</summary>
+internal readonly record struct Context(int Before, int After);

@@ -1,0 +1,72 @@
+using Ictal.Channels;
+using Ictal.Kernels;
+using Ictal.Recordings;
+
+namespace Ictal.Signals;
+
+/// <summary>The seconds <see cref="From"/> to <see cref="To"/> of one stretch.</summary>
+internal readonly record struct Block(Stretch Stretch, int From, int To)
+{
+    public int Seconds => To - From;
+}
+
+/// <summary>Works on one signal of one block. <paramref name="clean"/> holds the block with its context either side.</summary>
+internal delegate T SignalWork<out T>(Block block, int signal, CleanSignal clean);
+
+/// <summary>Cuts a recording into blocks and cleans them in parallel. Memory depends on the threads, not on the length.</summary>
+internal sealed class SignalSource(Recording recording, ChannelPlan plan, Conditioner conditioner, Context context)
+{
+    /// <summary>A stretch shorter than this holds too little to filter and judge.</summary>
+    public const int ShortestStretch = 4;
+
+    public const double HighestRate = 100_000;
+
+    /// <summary>32 MB of raw samples a thread.</summary>
+    private const int SamplesPerRead = 1 << 23;
+
+    private const int BlocksPerThreadAndWave = 8;
+
+    /// <summary>Long enough that the context read again for each block costs little. Any value gives the same results.</summary>
+    public int BlockSeconds { get; init; } = 1536;
+
+    public IReadOnlyList<Stretch> Stretches { get; } = Stretch.In(recording, ShortestStretch);
+
+    /// <summary>Yields, in order of time, each block of the seconds asked for, with one result and each second's quality a signal.</summary>
+    public IEnumerable<(Block Block, (T Result, Quality[] Quality)[] Signals)> Map<T>(int from, int to, Workers workers, SignalWork<T> work)
+    {
+        double fastest = Math.Max(conditioner.Rate, plan.Signals.Max(s => s.Plus.Rate));
+        int margins = context.Before + context.After + 2 * Conditioner.Margin;
+        int seconds = Math.Min(BlockSeconds, Math.Max(margins, (int)(SamplesPerRead / fastest) - margins));
+        int sourcesPerSignal = plan.Signals.SelectMany(s => s.Sources).Distinct().Count() > plan.Signals.Count * 1.25 ? 2 : 1;
+        int[][] groups = [.. Enumerable.Range(0, plan.Signals.Count)
+            .Chunk(Math.Max(1, (int)(SamplesPerRead / (fastest * (seconds + margins) * sourcesPerSignal))))];
+
+        foreach (var wave in Blocks(from, to, seconds).Chunk(Math.Max(1, workers.Count * BlocksPerThreadAndWave / groups.Length)))
+        {
+            var results = workers.Map([.. from block in wave from signals in groups select (block, signals)], job => Run(job.block, job.signals, work));
+            foreach (var (block, parts) in wave.Zip(results.Chunk(groups.Length)))
+                yield return (block, [.. parts.SelectMany(part => part)]);
+        }
+    }
+
+    private IEnumerable<Block> Blocks(int from, int to, int seconds)
+    {
+        foreach (var stretch in Stretches)
+        {
+            for (int start = Math.Max(from, stretch.From), end = Math.Min(to, stretch.To); start < end; start += seconds)
+                yield return new(stretch, start, Math.Min(end, start + seconds));
+        }
+    }
+
+    private (T, Quality[])[] Run<T>(Block block, int[] signals, SignalWork<T> work)
+    {
+        int from = block.From - context.Before, to = block.To + context.After;
+        using var raw = new RawBlock(recording, signals.SelectMany(s => plan.Signals[s].Sources), block.Stretch,
+            from - Conditioner.Margin, to + Conditioner.Margin);
+        using var samples = new Rented<float>((to - from) * conditioner.Rate);
+        var usable = new bool[to - from];
+        return Array.ConvertAll(signals, s => (
+            work(block, s, conditioner.Clean(raw, plan.Signals[s], plan, from, samples.Span, usable)),
+            raw.QualityOf(plan.Signals[s])[(block.From - raw.From)..(block.To - raw.From)]));
+    }
+}

@@ -1,0 +1,40 @@
+using Ictal.Annotations;
+
+namespace Ictal.Studies;
+
+/// <summary>A recording or a label file, found under one of the paths that the user gave.</summary>
+/// <param name="Path">The path as the user would write it.</param>
+/// <param name="RootName">The name of the folder that the user gave, or that holds the file they gave.</param>
+/// <param name="Folder">Its folder under that one; empty at the top.</param>
+internal sealed record StudyFile(string Path, string RootName, string Folder)
+{
+    /// <summary>The BIDS data set that it lies in, or else <see cref="RootName"/>.</summary>
+    public string Dataset { get; init; } = RootName;
+
+    /// <summary>Whose it is, after merging those that the user declared the same. Carries the data set where there are several.</summary>
+    public string Subject { get; init; } = "";
+
+    /// <summary><c>data set/subject</c> before any merging, by which a model remembers whom it was trained on.</summary>
+    public string Origin { get; init; } = "";
+
+    /// <summary><c>x</c> for <c>x.edf</c>, <c>x_eeg.edf</c> and <c>x_events.tsv</c>.</summary>
+    public string Stem
+    {
+        get
+        {
+            string name = System.IO.Path.GetFileNameWithoutExtension(Path);
+            string[] suffixes = IsEventsFile(Path) ? ["_eeg_events", "_events"] : ["_eeg", "_ieeg"];
+            return name[..^(suffixes.FirstOrDefault(s => name.EndsWith(s, StringComparison.OrdinalIgnoreCase))?.Length ?? 0)];
+        }
+    }
+
+    /// <summary>The folder and stem, which pair a recording with its labels and results in other trees.</summary>
+    public string Key => System.IO.Path.Combine(Folder, Stem);
+
+    /// <summary>The <c>_events.tsv</c> beside a recording, if there is one.</summary>
+    public string? Sidecar => new[] { Stem, System.IO.Path.GetFileNameWithoutExtension(Path) }
+        .Select(stem => System.IO.Path.Combine(System.IO.Path.GetDirectoryName(Path)!, stem + EventsFile.Suffix))
+        .FirstOrDefault(File.Exists);
+
+    public static bool IsEventsFile(string path) => path.EndsWith(EventsFile.Suffix, StringComparison.OrdinalIgnoreCase);
+}

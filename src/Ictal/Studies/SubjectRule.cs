@@ -1,0 +1,86 @@
+using System.Text.RegularExpressions;
+
+namespace Ictal.Studies;
+
+/// <summary>Says whose each file is: from an option, else BIDS names, else the folder.</summary>
+/// <param name="Name">One subject for every file.</param>
+/// <param name="Pattern">A regular expression on the path below the given folder; its first group, or else its match, is the subject.</param>
+/// <param name="Same">Pairs <c>A=B</c> of data sets that hold the same people, or of subjects who are one person.</param>
+internal sealed partial record SubjectRule(string? Name = null, string? Pattern = null, IReadOnlyList<string>? Same = null)
+{
+    public List<StudyFile> Assign(IEnumerable<StudyFile> files, Action<string> warn)
+    {
+        if (Name is not null && Pattern is not null)
+            throw new SettingException("Give --subject or --subject-pattern, not both.");
+        var pattern = CompilePattern();
+        List<StudyFile> named = [.. files.Select(file => Identify(file, pattern))];
+        // What the user names is one person wherever the files lie.
+        bool qualify = Name is null && pattern is null && named.DistinctBy(f => f.Dataset).Skip(1).Any();
+        var merged = Merge([.. named.Select(f => qualify ? f with { Subject = f.Origin } : f)]);
+        if (Same is not { Count: > 0 }
+            && named.Zip(merged).GroupBy(f => f.First.Subject, f => f.Second.Subject).Select(g => g.Distinct().ToList()).FirstOrDefault(g => g.Count > 1) is { } twins)
+        {
+            warn($"{twins[0]} and {twins[1]} count as different subjects. If their folders hold the same people, say so with --same.");
+        }
+        return merged;
+    }
+
+    private StudyFile Identify(StudyFile file, Regex? pattern)
+    {
+        string[] parts = Path.GetFullPath(file.Path).Split(Path.DirectorySeparatorChar);
+        string? bids = parts.Select(part => BidsSubject().Match(part)).LastOrDefault(m => m.Success)?.Value;
+        string dataset = Array.IndexOf(parts, bids) is > 0 and var at ? parts[at - 1] : file.RootName;
+        string subject = Name ?? (pattern is null ? null : Extract(pattern, file)) ?? bids
+            ?? (file.Folder.Length > 0 ? file.Folder.Replace('\\', '/') : file.RootName);
+        return file with { Dataset = dataset, Subject = subject, Origin = subject == dataset ? subject : $"{dataset}/{subject}" };
+    }
+
+    private List<StudyFile> Merge(List<StudyFile> files)
+    {
+        var pairs = (Same ?? []).Select(pair => pair.Split('=', StringSplitOptions.TrimEntries) is [{ Length: > 0 } a, { Length: > 0 } b]
+            ? (Keep: a, Drop: b)
+            : throw new SettingException($"--same is '{pair}'; it takes A=B, two folders or two subjects.")).ToList();
+        string? DatasetOf(string name) =>
+            Path.GetFileName(Path.TrimEndingDirectorySeparator(name)) is var last && files.Exists(f => f.Dataset == last) ? last : null;
+
+        // Folders first, so that the order of the options does not matter.
+        foreach (var (keep, drop) in pairs.OrderBy(p => DatasetOf(p.Keep) is null))
+        {
+            if ((DatasetOf(keep), DatasetOf(drop)) is ({ } keptSet, { } droppedSet))
+            {
+                string Prefix(string dataset) => files.First(f => f.Dataset == dataset).Subject.Split('/')[0];
+                string to = Prefix(keptSet), from = Prefix(droppedSet);
+                files = files.ConvertAll(f => f.Subject.Split('/')[0] == from ? f with { Subject = to + f.Subject[from.Length..] } : f);
+                continue;
+            }
+            string Current(string name) => files.Find(f => f.Origin == name || f.Subject == name || f.Origin == $"{f.Dataset}/{name}")?.Subject
+                ?? throw new SettingException($"--same names '{name}', which is no subject here. They are: {string.Join(", ", files.Select(f => f.Subject).Distinct())}.");
+            string kept = Current(keep), dropped = Current(drop);
+            files = files.ConvertAll(f => f.Subject == dropped ? f with { Subject = kept } : f);
+        }
+        return files;
+    }
+
+    private Regex? CompilePattern()
+    {
+        try
+        {
+            return Pattern is null ? null : new Regex(Pattern, RegexOptions.NonBacktracking);
+        }
+        catch (Exception e) when (e is ArgumentException or NotSupportedException)
+        {
+            throw new SettingException($"--subject-pattern is not a usable regular expression: {e.Message}");
+        }
+    }
+
+    private static string Extract(Regex pattern, StudyFile file)
+    {
+        string path = Path.Combine(file.Folder, Path.GetFileName(file.Path)).Replace('\\', '/');
+        return pattern.Match(path) is { Success: true } match
+            ? match.Groups[match.Groups.Count > 1 ? 1 : 0].Value
+            : throw new SettingException($"--subject-pattern '{pattern}' does not match '{path}'.");
+    }
+
+    [GeneratedRegex("^sub-[A-Za-z0-9]+")]
+    private static partial Regex BidsSubject();
+}

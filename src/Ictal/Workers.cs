@@ -1,0 +1,43 @@
+using System.Collections.Concurrent;
+using System.Runtime.ExceptionServices;
+
+namespace Ictal;
+
+/// <summary>A budget of threads that nested loops share, so that one long file and many short ones both fill it.</summary>
+internal sealed class Workers
+{
+    private readonly ParallelOptions _options;
+
+    public Workers(int? threads = null, CancellationToken cancellation = default)
+    {
+        if (threads is < 1 or > 1024)
+            throw new SettingException(Invariant($"threads is {threads}; it takes 1 to 1024."));
+        Count = threads ?? Environment.ProcessorCount;
+        _options = new ParallelOptions
+        {
+            TaskScheduler = new ConcurrentExclusiveSchedulerPair(TaskScheduler.Default, Count).ConcurrentScheduler,
+            MaxDegreeOfParallelism = Count,
+            CancellationToken = cancellation,
+        };
+    }
+
+    public int Count { get; }
+
+    public CancellationToken Cancellation => _options.CancellationToken;
+
+    /// <summary>Results come in the items' order. A failure is thrown as it is, not wrapped.</summary>
+    public TResult[] Map<TItem, TResult>(IReadOnlyList<TItem> items, Func<TItem, TResult> work)
+    {
+        var results = new TResult[items.Count];
+        try
+        {
+            var oneAtATime = Partitioner.Create(Enumerable.Range(0, items.Count), EnumerablePartitionerOptions.NoBuffering);
+            Parallel.ForEach(oneAtATime, _options, i => results[i] = work(items[i]));
+        }
+        catch (AggregateException failures)
+        {
+            ExceptionDispatchInfo.Throw(failures.InnerExceptions[0]);
+        }
+        return results;
+    }
+}
