@@ -1,0 +1,49 @@
+using System.CommandLine;
+using Ictal.Channels;
+using Ictal.Learning.Data;
+using Ictal.Learning.Training;
+using Ictal.Recordings;
+using Ictal.Studies;
+
+namespace Ictal.Cli.Commands;
+
+/// <summary>What <c>train</c> and <c>evaluate</c> share: labelled data, settings and a seed.</summary>
+internal abstract class LearningCommand : IctalCommand
+{
+    private readonly Value<string[]> _data;
+    private readonly Value<int?> _seed;
+    private readonly Value<ChannelOptions> _channels;
+    private readonly Value<SubjectRule> _subjects;
+    private readonly Value<bool> _assumeSeizureFree;
+
+    protected LearningCommand(string name, string description, Terminal terminal) : base(name, description, terminal)
+    {
+        _data = Argument<string[]>("DATA", "Labelled EDF or BDF files, or folders to search", ArgumentArity.OneOrMore);
+        RecipeSettings = Settings();
+        _seed = Option<int?>("--seed", "N", "The seed of every random choice [default: 0]");
+        _channels = Channels();
+        _subjects = Subjects();
+        _assumeSeizureFree = Flag("--assume-seizure-free", "Take recordings that have no labels as having no seizures");
+        Workers = Threads();
+    }
+
+    protected Value<KeyValuePair<string, string>[]> RecipeSettings { get; }
+
+    protected Value<Workers> Workers { get; }
+
+    protected TrainingOptions TrainingOptions(ParseResult call) => new() { Seed = _seed(call) ?? 0, Channels = _channels(call) };
+
+    protected List<Excerpt> LoadData(ParseResult call, Workers workers, Func<Recording, IEnumerable<ChannelPlan>> plan)
+    {
+        var loader = new CorpusLoader(workers, Terminal) { Subjects = _subjects(call), AssumeSeizureFree = _assumeSeizureFree(call) };
+        var data = loader.Load(_data(call), plan);
+        Terminal.Note($"{Format.Count(data.DistinctBy(e => e.Subject).Count(), "subject")}, {Format.Count(data.Count, "recording")}, "
+            + $"{Format.Span(data.Sum(e => (double)e.Seconds))}, {Format.Count(data.Sum(e => e.Seizures.Count()), "seizure")}.");
+        if (data.Sum(e => e.Seizures.TotalDuration()) / data.Sum(e => e.Time.Duration) is > 0.1 and var share)
+        {
+            Terminal.Warn($"{100 * share:0}% of this time is seizure, against under 1% in most long recordings. "
+                + "If these are clips, precision, thresholds and false alarms a day do not carry over to whole recordings.");
+        }
+        return data;
+    }
+}

@@ -1,0 +1,47 @@
+using System.CommandLine;
+using Ictal.Simulation;
+
+namespace Ictal.Cli.Commands;
+
+internal sealed class SimulateCommand : IctalCommand
+{
+    private static readonly SimulationOptions Defaults = new();
+
+    private readonly Value<string> _out;
+    private readonly Value<Species?> _kind;
+    private readonly Value<int?> _subjects, _rate, _channels, _seed;
+    private readonly Value<double?> _hours, _fileHours, _seizures;
+    private readonly Value<Workers> _workers;
+
+    public SimulateCommand(Terminal terminal) : base("simulate", "Write simulated recordings with known seizures.", terminal)
+    {
+        _out = Required("--out", "DIR", "A new or empty folder");
+        _kind = Choice<Species>("--kind", "What to simulate [default: rodent]");
+        _subjects = Option<int?>("--subjects", "N", $"How many [default: {Defaults.Subjects}]");
+        _hours = Number("--hours", "H", $"Hours a subject [default: {Defaults.Hours}]");
+        _fileHours = Number("--file-hours", "H", $"Hours a file [default: {Defaults.FileHours}]");
+        _rate = Option<int?>("--rate", "HZ", $"Samples a second [default: {Defaults.Rate}]");
+        _channels = Option<int?>("--channels", "N", "EEG channels [default: 1 for rodent, 19 for scalp]");
+        _seizures = Number("--seizures-per-day", "X", $"On average [default: {Defaults.SeizuresPerDay}]");
+        _seed = Option<int?>("--seed", "N", "The same seed gives the same files [default: 0]");
+        _workers = Threads();
+    }
+
+    protected override void Run(ParseResult call)
+    {
+        var options = new SimulationOptions
+        {
+            Kind = _kind(call) ?? Defaults.Kind,
+            Subjects = _subjects(call) ?? Defaults.Subjects,
+            Hours = _hours(call) ?? Defaults.Hours,
+            FileHours = _fileHours(call) ?? Defaults.FileHours,
+            Rate = _rate(call) ?? Defaults.Rate,
+            Channels = _channels(call),
+            SeizuresPerDay = _seizures(call) ?? Defaults.SeizuresPerDay,
+            Seed = _seed(call) ?? Defaults.Seed,
+        };
+        var files = Simulator.Write(_out(call), options, _workers(call), share => Terminal.Progress("Simulating", share));
+        Terminal.Print($"Simulated {Format.Count(files.Sum(f => f.Labels.Seizures.Count), "seizure")} in {Format.Count(files.Count, "recording")} "
+            + $"of {Format.Count(options.Subjects, "subject")}, in {_out(call)}");
+    }
+}

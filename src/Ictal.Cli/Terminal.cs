@@ -1,0 +1,74 @@
+using System.Diagnostics;
+using Ictal.Storage;
+
+namespace Ictal.Cli;
+
+/// <summary>Results go to standard output; progress, warnings and errors go to standard error.</summary>
+internal sealed class Terminal(TextWriter output, TextWriter errors, bool isInteractive, CancellationToken cancellation) : Messages
+{
+    private readonly Lock _lock = new();
+    private readonly Stopwatch _taskClock = new();
+    private string? _task;
+    private double _lastShown;
+    private int _progressWidth;
+
+    public TextWriter Output => output;
+
+    public bool HasFailures { get; private set; }
+
+    public Workers Workers(int? threads) => new(threads, cancellation);
+
+    public void Print(string text = "") => Write(output, text);
+
+    public void PrintJson<T>(T value) => Print(Json.ToText(value));
+
+    public void Note(string message) => Write(errors, message);
+
+    public override void Warn(string message) => Note($"warning: {message}");
+
+    public override void Fail(string message)
+    {
+        HasFailures = true;
+        Note($"error: {message}");
+    }
+
+    /// <summary>One line redrawn in place on a terminal; in a log, a line after two seconds and then every half minute.</summary>
+    public override void Progress(string task, double share)
+    {
+        lock (_lock)
+        {
+            if (task != _task)
+            {
+                (_task, _lastShown) = (task, isInteractive ? 0 : -28);
+                _taskClock.Restart();
+            }
+            double elapsed = _taskClock.Elapsed.TotalSeconds;
+            if (share is <= 0 or >= 1 || elapsed - _lastShown < (isInteractive ? 0.2 : 30))
+                return;
+            _lastShown = elapsed;
+            string line = $"{task}: {(int)(100 * share)}%, {Format.Span(Math.Ceiling(elapsed * (1 - share) / share))} left";
+            errors.Write(isInteractive ? "\r" + line.PadRight(_progressWidth) : line + "\n");
+            _progressWidth = isInteractive ? line.Length : 0;
+        }
+    }
+
+    public void EndProgress()
+    {
+        lock (_lock)
+        {
+            if (_progressWidth > 0)
+                errors.Write($"\r{new string(' ', _progressWidth)}\r");
+            _progressWidth = 0;
+        }
+    }
+
+    private void Write(TextWriter writer, string text)
+    {
+        lock (_lock)
+        {
+            EndProgress();
+            // Labels and file names must not be able to send the terminal commands.
+            writer.Write(string.Concat(text.Select(c => char.IsControl(c) && c is not ('\n' or '\t') ? '?' : c)) + "\n");
+        }
+    }
+}

@@ -1,0 +1,47 @@
+using Ictal.Annotations;
+
+namespace Ictal.Learning.Data;
+
+internal enum Truth : byte { Background, Seizure, Unsure }
+
+/// <summary>The seconds <see cref="From"/> to <see cref="To"/> of a recording: what folds are made of.</summary>
+internal sealed record Excerpt(LabelledRecording Recording, int From, int To)
+{
+    public int Seconds => To - From;
+
+    public string Subject => Recording.File.Subject;
+
+    /// <summary>The last excerpt of a recording takes in its final part of a second.</summary>
+    public Interval Time => new(From, To == Recording.Seconds ? Recording.Labels.Duration!.Value : To);
+
+    public IEnumerable<Interval> Seizures => Recording.Labels.Seizures.Within(Time);
+
+    /// <summary>The labels, timed from the excerpt's start.</summary>
+    public Labels Labels()
+    {
+        Interval Shift(Interval i) => new(i.Start - From, i.End - From);
+        return new(Seizures.Select(Shift), Time.Duration, Recording.Labels.Unsure.Within(Time).Select(Shift));
+    }
+
+    /// <summary>Each second takes the label at its middle.</summary>
+    public Truth[] TruthBySecond()
+    {
+        var truth = new Truth[Seconds];
+        var labels = Labels();
+        foreach (var (intervals, value) in new[] { (labels.Unsure, Truth.Unsure), (labels.Seizures, Truth.Seizure) })
+        {
+            foreach (var (start, end) in intervals)
+                truth.AsSpan(SecondsBefore(start)..SecondsBefore(end)).Fill(value);
+        }
+        return truth;
+    }
+
+    /// <summary>Cuts at these seconds of the recording, where they lie inside.</summary>
+    public IEnumerable<Excerpt> CutAt(IEnumerable<int> cuts)
+    {
+        int[] edges = [From, .. cuts.Where(c => c > From && c < To).Distinct().Order(), To];
+        return edges.Zip(edges.Skip(1), (from, to) => new Excerpt(Recording, from, to));
+    }
+
+    private int SecondsBefore(double time) => Math.Min(Seconds, (int)Math.Ceiling(time - 0.5));
+}

@@ -1,0 +1,16 @@
+using Ictal.Annotations;
+using Ictal.Recordings;
+using Ictal.Signals;
+using Ictal.Studies;
+
+namespace Ictal.Learning.Data;
+
+/// <summary>A recording with its labels. The file is opened again for each use, so a corpus holds no handles.</summary>
+internal sealed record LabelledRecording(StudyFile File, Labels Labels)
+{
+    public int Seconds => Stretch.WholeSeconds(Labels.Duration!.Value);
+
+    public Func<string, Recording> Opener { get; init; } = Recording.Open;
+
+    public Recording Open() => Opener(File.Path);
+}

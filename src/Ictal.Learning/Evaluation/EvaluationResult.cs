@@ -1,0 +1,56 @@
+using System.Text.Json.Serialization;
+using Ictal.Learning.Data;
+using Ictal.Scoring;
+
+namespace Ictal.Learning.Evaluation;
+
+/// <summary>One recipe's or model's results: pooled, with intervals, by data set and by subject.</summary>
+internal sealed class EvaluationResult(string name, IReadOnlyList<TestedExcerpt> tested, int seed) : Metrics(name, tested)
+{
+    private const int CurvePoints = 150;
+
+    /// <summary>Null where a finished model was tested on all the data.</summary>
+    [JsonPropertyOrder(-1)]
+    public required Split? Split { get; init; }
+
+    /// <summary>One a fold, each chosen without that fold's test data.</summary>
+    [JsonPropertyOrder(-1)]
+    public required IReadOnlyList<double> Thresholds { get; init; }
+
+    /// <summary>Test subjects that a finished model was trained on. Results on them flatter it.</summary>
+    [JsonPropertyOrder(-1)]
+    public IReadOnlyList<string> SeenSubjects { get; init; } = [];
+
+    [JsonPropertyOrder(1)]
+    public IReadOnlyDictionary<string, Bounds?> Intervals { get; } = SubjectBootstrap.Intervals(tested, seed);
+
+    [JsonPropertyOrder(1)]
+    public IReadOnlyList<Metrics> Datasets { get; } = By(tested, e => e.Recording.File.Dataset);
+
+    [JsonPropertyOrder(1)]
+    public IReadOnlyList<Metrics> Subjects { get; } = By(tested, e => e.Subject);
+
+    [JsonPropertyOrder(2)]
+    public required IReadOnlyDictionary<string, string> Settings { get; init; }
+
+    [JsonIgnore]
+    public IReadOnlyList<TestedExcerpt> Tested { get; } = tested;
+
+    /// <summary>Counts of seconds, for falling thresholds.</summary>
+    public List<Confusion> SecondsCurve()
+    {
+        var scores = new ScoreDistribution([.. Tested.Select(t => t.Scored)]);
+        return [.. scores.Cuts(CurvePoints).Select(scores.At)];
+    }
+
+    /// <summary>Counts of events, for falling thresholds, until half of the background is flagged and events merely fuse.</summary>
+    public List<Score> EventsCurve()
+    {
+        var scores = new ScoreDistribution([.. Tested.Select(t => t.Scored)]);
+        return [.. ScoreDistribution.ThresholdLadder(CurvePoints).TakeWhile(t => !(scores.At(t).Specificity < 0.5))
+            .Select(threshold => Score.Sum(Tested.Select(t => t.EventsAt(threshold))))];
+    }
+
+    private static Metrics[] By(IEnumerable<TestedExcerpt> tested, Func<Excerpt, string> key) =>
+        [.. tested.GroupBy(t => key(t.Scored.Excerpt)).OrderBy(g => g.Key, StringComparer.Ordinal).Select(g => new Metrics(g.Key, [.. g]))];
+}

@@ -1,0 +1,16 @@
+using Ictal.Detection;
+using Ictal.Scoring;
+
+namespace Ictal.Learning.Evaluation;
+
+/// <summary>A scored excerpt, judged at the threshold of the model that scored it.</summary>
+internal sealed class TestedExcerpt(ScoredExcerpt scored, EventRule rule, ScoringMethod method)
+{
+    public ScoredExcerpt Scored => scored;
+
+    public Confusion Seconds { get; } = new ScoreDistribution([scored]).At(rule.Threshold);
+
+    public ScoredRecording Events { get; } = scored.ScoreEvents(rule, method);
+
+    public Score EventsAt(double threshold) => scored.ScoreEvents(rule with { Threshold = threshold }, method).Score;
+}

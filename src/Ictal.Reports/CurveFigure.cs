@@ -1,0 +1,46 @@
+using ScottPlot;
+
+namespace Ictal.Reports;
+
+/// <summary>A model's trade-off over all thresholds, and the point where its own threshold puts it. Undefined points are left out.</summary>
+internal sealed record Curve(string Name, IEnumerable<(double? X, double? Y)> Points, (double? X, double? Y) OperatingPoint);
+
+/// <summary>Curves of several models on shared axes, with a share from 0 to 1 running up.</summary>
+internal sealed record CurveFigure(string Title, string XLabel, string YLabel, IReadOnlyList<Curve> Curves)
+{
+    public bool ShowsChanceDiagonal { get; init; }
+
+    public bool XIsShare { get; init; } = true;
+
+    public void Save(string stem)
+    {
+        using var plot = new Plot();
+        Figure.Style(plot, Title, XLabel, YLabel);
+        if (ShowsChanceDiagonal)
+            plot.Add.Line(0, 0, 1, 1).LineStyle = new() { Color = Colors.Gray, Width = 1, Pattern = LinePattern.Dashed };
+        double widest = 1;
+        foreach (var (index, curve) in Curves.Index())
+        {
+            var points = Defined(curve.Points);
+            if (points.Length == 0)
+                continue;
+            var line = plot.Add.ScatterLine(points, Figure.Colour(index));
+            (line.LineWidth, line.LegendText) = (2, curve.Name);
+            foreach (var point in Defined([curve.OperatingPoint]))
+                plot.Add.Marker(point, MarkerShape.FilledCircle, 11, Figure.Colour(index));
+            widest = XIsShare ? 1 : Math.Max(widest, points.Max(p => p.X));
+        }
+        plot.Legend.ManualItems.Add(new()
+        {
+            LabelText = "At the model's threshold",
+            MarkerStyle = new() { Shape = MarkerShape.FilledCircle, Size = 9, FillColor = Colors.Gray },
+        });
+        plot.Legend.ShowItemsFromHiddenPlottables = false;
+        plot.ShowLegend(Alignment.LowerRight);
+        plot.Axes.SetLimits(-0.02 * widest, 1.02 * widest, -0.02, 1.02);
+        Figure.Save(plot, stem, 720, 600);
+    }
+
+    private static Coordinates[] Defined(IEnumerable<(double? X, double? Y)> points) =>
+        [.. points.Where(p => p is (not null, not null)).Select(p => new Coordinates(p.X!.Value, p.Y!.Value))];
+}

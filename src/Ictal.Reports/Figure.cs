@@ -1,0 +1,31 @@
+using System.Text;
+using Ictal.Storage;
+using ScottPlot;
+
+namespace Ictal.Reports;
+
+/// <summary>The look that all figures share.</summary>
+internal static class Figure
+{
+    /// <summary>Okabe and Ito's colours, which colour-blind readers can tell apart.</summary>
+    private static readonly string[] Palette = ["#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000"];
+
+    public static Color Colour(int index) => Color.FromHex(Palette[index % Palette.Length]);
+
+    public static void Style(Plot plot, string title, string xLabel, string yLabel)
+    {
+        plot.Title(title, 16);
+        plot.XLabel(xLabel, 14);
+        plot.YLabel(yLabel, 14);
+        plot.Axes.Bottom.Label.Bold = plot.Axes.Left.Label.Bold = false;
+        plot.Axes.Top.FrameLineStyle.Width = plot.Axes.Right.FrameLineStyle.Width = 0;
+        plot.Legend.ShadowColor = Colors.Transparent;
+    }
+
+    /// <summary>Writes <paramref name="stem"/> as PNG and as SVG.</summary>
+    public static void Save(Plot plot, string stem, int width, int height)
+    {
+        AtomicFile.Write(stem + ".png", plot.GetImageBytes(width, height, ImageFormat.Png));
+        AtomicFile.Write(stem + ".svg", Encoding.UTF8.GetBytes(plot.GetSvgXml(width, height)));
+    }
+}
