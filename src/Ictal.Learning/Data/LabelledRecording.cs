@@ -10,7 +10,5 @@ internal sealed record LabelledRecording(StudyFile File, Labels Labels)
 {
     public int Seconds => Stretch.WholeSeconds(Labels.Duration!.Value);
 
-    public Func<string, Recording> Opener { get; init; } = Recording.Open;
-
-    public Recording Open() => Opener(File.Path);
+    public Recording Open() => Recording.Open(File.Path);
 }

@@ -22,7 +22,7 @@ internal sealed class ThresholdPicker
         if (recipe.NumberOrOff("false-alarms-per-day") is { } rate)
             asked.Add((Invariant($"at most {rate} false alarms a day"), ForFalseAlarmRate(rate)));
         if (recipe.NumberOrOff("specificity") is { } specificity)
-            asked.Add((Invariant($"a specificity of {specificity}"), _scores.ThresholdForSpecificity(specificity)));
+            asked.Add((Invariant($"a specificity of {specificity} in every data set"), ForSpecificity(specificity)));
         (Rule, Threshold) = asked.Count > 0 ? asked.MaxBy(a => a.Threshold) : ("the best F1 over seconds", _scores.BestF1Threshold());
     }
 
@@ -37,6 +37,11 @@ internal sealed class ThresholdPicker
         var rule = new EventRule(threshold, _recipe.Number("min-duration"), _recipe.Number("merge-gap"));
         return Score.Sum(_validation.Select(v => v.ScoreEvents(rule, ScoringMethod.Ovlp).Score));
     }
+
+    /// <summary>Pooled, the easy background of one data set would excuse the flags in another.</summary>
+    private double ForSpecificity(double specificity) => _validation.GroupBy(v => v.Excerpt.Recording.File.Dataset)
+        .Select(dataset => new ScoreDistribution([.. dataset])).Where(scores => scores.Background > 0)
+        .Max(scores => scores.ThresholdForSpecificity(specificity));
 
     /// <summary>The rate is not monotonic in the threshold, so this comes down from the top and stops at the first breach.</summary>
     private double ForFalseAlarmRate(double perDay)

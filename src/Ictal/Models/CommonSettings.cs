@@ -16,6 +16,6 @@ internal static class CommonSettings
     [
         Setting.Whole("validation-folds", 3, 2, 100, "Folds of the training data on which the threshold is chosen"),
         Setting.NumberOrOff("false-alarms-per-day", 0, 86400, "Choose the threshold for at most this rate, not for the best F1"),
-        Setting.NumberOrOff("specificity", 0.5, 1, "Choose the threshold to leave this share of background unflagged, not for the best F1"),
+        Setting.NumberOrOff("specificity", 0.5, 1, "Choose the threshold to leave this share of each data set's background unflagged, not for the best F1"),
     ];
 }

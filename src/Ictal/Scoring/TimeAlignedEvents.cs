@@ -25,7 +25,11 @@ internal static class TimeAlignedEvents
                     // One long detection earns credit for its first seizure only.
                     for (int later = s + 1; later < seizures.Count && Touch(seizures[later], detections[d]); later++)
                         usedSeizures[later] = true;
+                    continue;
                 }
+                // The rest join this seizure, and use up no later one however far they run.
+                while (d + 1 < detections.Count && Touch(seizure, detections[d + 1]))
+                    Pair(seizure, ++d);
             }
         }
         return (hits, seizures.Count - hits, falseAlarms + usedDetections.Count(used => !used));

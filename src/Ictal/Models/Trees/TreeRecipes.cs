@@ -8,8 +8,9 @@ internal static class TreeRecipes
 
     public static Recipe Scalp() =>
         Create("scalp", "Human scalp EEG, referential or bipolar, any subset of the 10-20 system. Its weights ship with Ictal.")
-            .With("window", "4").With("mean-reach", "6").With("spread-reach", "8")
-            .With("smooth-before", "8").With("smooth-after", "2").With("merge-gap", "10").With("specificity", "0.95");
+            .With("window", "4").With("mean-reach", "4").With("spread-reach", "10").With("smooth-before", "10").With("smooth-after", "2")
+            .With("trees", "250").With("depth", "4").With("min-leaf", "300")
+            .With("validation-folds", "4").With("specificity", "0.9").With("merge-gap", "10");
 
     private static Recipe Create(string name, string description) => new(name, description, TreeModel.Load,
     [
@@ -22,8 +23,8 @@ internal static class TreeRecipes
         Setting.Edges("bands", "0.5/2/4/6/8/12/16/22/28/36/45", "The edges of the power bands in Hz"),
         Setting.Whole("mean-reach", 2, 0, 60, "Seconds either side over which each feature is averaged"),
         Setting.Whole("spread-reach", 4, 0, 60, "Seconds either side over which each feature's variance is taken"),
-        Setting.Whole("baseline-before", 120, 0, 3600, "Seconds of the past in the running baseline"),
-        Setting.Whole("baseline-after", 20, 0, 600, "Seconds of the future in the running baseline"),
+        Setting.Whole("baseline-before", 300, 0, 3600, "Seconds of the past in the running baseline"),
+        Setting.Whole("baseline-after", 8, 0, 600, "Seconds of the future in the running baseline"),
         Setting.Whole("trees", 200, 1, 5000, "Boosting rounds"),
         Setting.Whole("depth", 5, 1, 10, "The depth of a tree"),
         Setting.Number("learning-rate", 0.08, 0.001, 1, "The weight of each new tree"),

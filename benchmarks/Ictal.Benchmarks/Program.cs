@@ -1,0 +1,18 @@
+using BenchmarkDotNet.Configs;
+using BenchmarkDotNet.Jobs;
+using BenchmarkDotNet.Running;
+using BenchmarkDotNet.Toolchains.InProcess.Emit;
+using Ictal.Benchmarks;
+
+switch (args)
+{
+    case ["kernels"]:
+        BenchmarkRunner.Run<KernelBenchmarks>(DefaultConfig.Instance.AddJob(Job.ShortRun.WithToolchain(InProcessEmitToolchain.Instance)));
+        return 0;
+    case ["scalp", var data]:
+        new ScalpChecks(data).Print();
+        return 0;
+    default:
+        Console.Error.WriteLine("Usage: kernels | scalp DATA");
+        return 2;
+}

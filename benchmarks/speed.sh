@@ -1,0 +1,57 @@
+#!/usr/bin/env bash
+# Times whole commands beside their peers, in one run. Needs 12 GB of disk, 14 GB of memory for the Python
+# baseline, and Debian's time, python3-mne, python3-xgboost and python3-sklearn. The files repeat a short
+# recording, so they say nothing about accuracy.
+set -euo pipefail
+cd "$(dirname "$0")/.."
+shared=${ICTAL_SHARED:-../shared}
+python=${ICTAL_PYTHON:-/usr/bin/python3}
+work=$(mktemp -d)
+trap 'rm -rf "$work"' EXIT
+
+dotnet publish src/Ictal.Cli --output "$work/tool" --verbosity quiet
+ictal=$work/tool/Ictal.Cli
+
+# Prints the median wall time and the largest peak memory of some runs, and leaves the time in $seconds.
+measure() {
+  local name=$1 runs=$2 kilobytes
+  shift 2
+  rm -f "$work/runs"
+  for _ in $(seq "$runs"); do
+    rm -rf "$work/out"
+    /usr/bin/time --append --output "$work/runs" --format '%e %M' "$@" >/dev/null 2>"$work/errors" || { cat "$work/errors"; exit 1; }
+  done
+  seconds=$(sort -n "$work/runs" | sed -n "$((runs / 2 + 1))p" | cut -d' ' -f1)
+  kilobytes=$(cut -d' ' -f2 "$work/runs" | sort -n | tail -1)
+  printf '%-44s %7.2f s %7d MB\n' "$name" "$seconds" $((kilobytes * 1024 / 1000000))
+}
+
+ratio() { awk -v name="$1" -v a="$2" -v b="$3" 'BEGIN { printf "  %s: %.1f\n", name, a / b }'; }
+
+lengthen() { "$python" "$shared/reference/long_recording.py" "$1" "$2" "$work/long.edf" && sync; }
+
+clip=$shared/data/chbmit/sub-01/ses-01/eeg/sub-01_ses-01_task-szMonitoring_run-01_eeg.edf
+"$python" "$shared/reference/baseline.py" train "$work/baseline.json" "$shared/data/chbmit" "$shared/data/siena"
+lengthen "$clip" 24
+measure "baseline.py detect, 24 h of 18 channels" 1 "$python" "$shared/reference/baseline.py" detect "$work/baseline.json" "$work/long.edf"
+baseline=$seconds
+measure "scalp, 24 h, one thread" 5 "$ictal" detect "$work/long.edf" --out "$work/out" --threads 1
+measure "scalp, 24 h" 5 "$ictal" detect "$work/long.edf" --out "$work/out"
+day=$seconds
+ratio "times as fast as the baseline" "$baseline" "$day"
+lengthen "$clip" 240
+measure "scalp, 240 h" 3 "$ictal" detect "$work/long.edf" --out "$work/out"
+ratio "times the time for 24 h" "$seconds" "$day"
+
+clip=$shared/data/shen-rodent/sub-01/eeg/sub-01_task-szMonitoring_run-01_eeg.edf
+lengthen "$clip" 24
+measure "info --stats, 24 h of 1 channel at 1 kHz" 5 "$ictal" info "$work/long.edf" --stats
+reading=$seconds
+measure "spike-train, 24 h" 5 "$ictal" detect "$work/long.edf" --out "$work/out"
+day=$seconds
+ratio "times the time of info --stats" "$day" "$reading"
+lengthen "$clip" 240
+measure "spike-train, 240 h" 3 "$ictal" detect "$work/long.edf" --out "$work/out"
+ratio "times the time for 24 h" "$seconds" "$day"
+
+measure "demo" 3 "$ictal" demo --out "$work/out"

@@ -1,0 +1,65 @@
+using Ictal.Annotations;
+using Ictal.Detection;
+using Ictal.Recordings;
+using Ictal.Scoring;
+
+namespace Ictal.Tests.Simulation;
+
+public class SimulationTests : InTempFolder
+{
+    private const string FirstFile = "sub-01/eeg/sub-01_task-szMonitoring_run-01_eeg.edf";
+
+    [Theory]
+    [InlineData("rodent")]
+    [InlineData("scalp")]
+    public void A_seed_gives_the_same_files_on_any_number_of_threads(string kind)
+    {
+        byte[] Simulate(string seed, string threads)
+        {
+            Run("simulate", "--out", At(seed + threads), "--kind", kind, "--hours", "0.05", "--seed", seed, "--threads", threads).Succeeded();
+            return File.ReadAllBytes(At($"{seed}{threads}/{FirstFile}"));
+        }
+        Assert.Equal(Simulate("7", "1"), Simulate("7", "2"));
+        Assert.NotEqual(Simulate("7", "1"), Simulate("8", "1"));
+    }
+
+    [Fact]
+    public void MNE_reads_the_same_samples_and_start()
+    {
+        Run("simulate", "--out", At("sim"), "--kind", "scalp", "--hours", "0.04", "--file-hours", "0.02", "--subjects", "1").Succeeded();
+        string path = At("sim/" + FirstFile.Replace("run-01", "run-02"));
+        double[] mne = Outside.Evaluate<double[]>("import mne",
+            "(lambda r: np.r_[r.info['meas_date'].timestamp(), r.get_data()[18] * 1e6])(mne.io.read_raw_edf(a, verbose='error'))", path);
+        Assert.Equal(new DateTime(2025, 1, 6, 8, 1, 12), DateTime.UnixEpoch.AddSeconds(mne[0]));
+        Waves.AssertClose(mne[1..], MemoryRecording.Load(path)[18], 1e-3);
+    }
+
+    [Fact]
+    public void Two_simulated_days_hold_seizures_and_dropouts_and_spike_train_tells_them_apart()
+    {
+        Run("simulate", "--out", At("sim"), "--hours", "48", "--file-hours", "48", "--subjects", "1", "--rate", "200").Succeeded();
+        using var recording = Recording.Open(At("sim/" + FirstFile));
+        var labels = Labels.Read(recording.Path.Replace("_eeg.edf", "_events.tsv"));
+        var result = Detector.For(recording).Detect(recording);
+        Assert.Equal(new(16, 0, 0, 48 * 3600), Scorer.Compare(labels, result.Events.Select(e => e.Time), ScoringMethod.Ovlp));
+        Assert.Superset(new HashSet<string> { "flat", "clipped" }, result.UnusableSpans.Select(u => u.Reason).ToHashSet());
+    }
+
+    [Fact]
+    public void A_folder_that_holds_anything_else_is_refused()
+    {
+        Write("sim/" + FirstFile, "precious");
+        Run("simulate", "--out", At("sim")).Failed(2, "not a new or empty folder");
+        Assert.Equal("precious", File.ReadAllText(At("sim/" + FirstFile)));
+    }
+
+    [Fact]
+    public void The_demo_says_that_it_is_simulated_draws_a_picture_and_can_run_again()
+    {
+        var call = Run("demo", "--out", At("demo")).Succeeded();
+        Assert.Contains("simulated", call.Output);
+        Assert.Matches(@"rodent/sub-01 +\.+#", call.Output);
+        Assert.Equal("PNG"u8, File.ReadAllBytes(At("demo/overview.png")).AsSpan(1, 3));
+        Assert.Equal(call.Output, Run("demo", "--out", At("demo")).Succeeded().Output);
+    }
+}

@@ -1,0 +1,51 @@
+using System.Text.Json;
+using Ictal.Cli;
+
+namespace Ictal.Tests.Support;
+
+public sealed record Outcome(int Exit, string Output, string Errors)
+{
+    public JsonElement Json => JsonDocument.Parse(Succeeded().Output).RootElement;
+
+    public Outcome Succeeded()
+    {
+        Assert.True(Exit == 0, Errors);
+        return this;
+    }
+
+    public void Failed(int exit, params string[] phrases)
+    {
+        Assert.All(phrases, phrase => Assert.Contains(phrase, Errors));
+        Assert.Equal(exit, Exit);
+    }
+}
+
+/// <summary>A test class with a folder of its own, and the command line to run in it.</summary>
+public abstract class InTempFolder : IDisposable
+{
+    private readonly DirectoryInfo _folder = Directory.CreateTempSubdirectory("ictal-");
+
+    public void Dispose()
+    {
+        _folder.Delete(recursive: true);
+        GC.SuppressFinalize(this);
+    }
+
+    protected static Outcome Run(params string[] arguments)
+    {
+        using StringWriter output = new(), errors = new();
+        int exit = App.Run(arguments, new Terminal(output, errors, isInteractive: false, CancellationToken.None));
+        return new(exit, output.ToString(), errors.ToString());
+    }
+
+    protected string At(string name) => Path.Combine(_folder.FullName, name);
+
+    protected string Write(string name, byte[] content)
+    {
+        Directory.CreateDirectory(Path.GetDirectoryName(At(name))!);
+        File.WriteAllBytes(At(name), content);
+        return At(name);
+    }
+
+    protected string Write(string name, string text) => Write(name, System.Text.Encoding.UTF8.GetBytes(text));
+}
