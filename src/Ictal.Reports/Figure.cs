@@ -1,6 +1,7 @@
 using System.Text;
 using Ictal.Storage;
 using ScottPlot;
+using SkiaSharp;
 
 namespace Ictal.Reports;
 
@@ -10,10 +11,15 @@ internal static class Figure
     /// <summary>Okabe and Ito's colours, which colour-blind readers can tell apart.</summary>
     private static readonly string[] Palette = ["#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000"];
 
+    /// <summary>Without a font configuration the default can be any face at all.</summary>
+    private static readonly string Font = "Arial,Helvetica,Segoe UI,Liberation Sans,DejaVu Sans".Split(',')
+        .FirstOrDefault(SKFontManager.Default.FontFamilies.Contains, Fonts.Default);
+
     public static Color Colour(int index) => Color.FromHex(Palette[index % Palette.Length]);
 
     public static void Style(Plot plot, string title, string xLabel, string yLabel)
     {
+        plot.Font.Set(Font);
         plot.Title(title, 16);
         plot.XLabel(xLabel, 14);
         plot.YLabel(yLabel, 14);

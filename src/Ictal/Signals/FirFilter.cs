@@ -1,6 +1,4 @@
-using System.Numerics;
-using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
+using Ictal.Kernels;
 
 namespace Ictal.Signals;
 
@@ -44,39 +42,9 @@ internal sealed class FirFilter
     public int Reach => _taps.Length / 2;
 
     /// <summary><paramref name="input"/> holds <see cref="Reach"/> more samples than the output at each end.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Apply(ReadOnlySpan<float> input, Span<float> output)
     {
-        ArgumentOutOfRangeException.ThrowIfLessThan(input.Length, output.Length + 2 * Reach);
-        nuint width = (nuint)Vector<float>.Count;
-        int i = 0;
-        // Eight sums at once hide the latency of a multiply-add.
-        for (; i <= output.Length - 8 * Vector<float>.Count; i += 8 * Vector<float>.Count)
-        {
-            Vector<float> a = default, b = default, c = default, d = default, e = default, f = default, g = default, h = default;
-            ref float x = ref Unsafe.Add(ref MemoryMarshal.GetReference(input), i);
-            foreach (float tap in _taps)
-            {
-                var weight = new Vector<float>(tap);
-                a = Vector.MultiplyAddEstimate(Vector.LoadUnsafe(ref x), weight, a);
-                b = Vector.MultiplyAddEstimate(Vector.LoadUnsafe(ref x, width), weight, b);
-                c = Vector.MultiplyAddEstimate(Vector.LoadUnsafe(ref x, 2 * width), weight, c);
-                d = Vector.MultiplyAddEstimate(Vector.LoadUnsafe(ref x, 3 * width), weight, d);
-                e = Vector.MultiplyAddEstimate(Vector.LoadUnsafe(ref x, 4 * width), weight, e);
-                f = Vector.MultiplyAddEstimate(Vector.LoadUnsafe(ref x, 5 * width), weight, f);
-                g = Vector.MultiplyAddEstimate(Vector.LoadUnsafe(ref x, 6 * width), weight, g);
-                h = Vector.MultiplyAddEstimate(Vector.LoadUnsafe(ref x, 7 * width), weight, h);
-                x = ref Unsafe.Add(ref x, 1);
-            }
-            var sums = MemoryMarshal.Cast<float, Vector<float>>(output[i..]);
-            (sums[0], sums[1], sums[2], sums[3], sums[4], sums[5], sums[6], sums[7]) = (a, b, c, d, e, f, g, h);
-        }
-        for (; i < output.Length; i++)
-        {
-            float sum = 0;
-            for (int k = 0; k < _taps.Length; k++)
-                sum = float.MultiplyAddEstimate(input[i + k], _taps[k], sum);
-            output[i] = sum;
-        }
+        output.Clear();
+        Correlation.Add(input, _taps, output);
     }
 }

@@ -1,6 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using Ictal.Kernels;
 
 namespace Ictal.Signals;
 
@@ -10,7 +11,7 @@ namespace Ictal.Signals;
 /// </summary>
 internal sealed class Resampler
 {
-    private const int MaxPhases = 1024, ZeroCrossings = 10;
+    private const int MaxPhases = 1024, ZeroCrossings = 10, MaxBranches = 4;
 
     private readonly float[] _taps;
     private readonly int _tapsPerPhase, _halfWidth, _phaseShift;
@@ -43,6 +44,11 @@ internal sealed class Resampler
     {
         var (whole, part) = Int128.DivRem((Int128)firstOutput * _numerator, _denominator);
         int at = checked((int)(whole - firstInput - _halfWidth));
+        if (_denominator == 1 && _numerator <= MaxBranches)
+        {
+            Decimate(input[at..], output);
+            return;
+        }
         long fraction = (long)part, denominator = _denominator;
         var (step, stepFraction) = Math.DivRem(_numerator, denominator);
         int count = _tapsPerPhase;
@@ -61,5 +67,33 @@ internal sealed class Resampler
                 at++;
             }
         }
+    }
+
+    /// <summary>A small whole ratio is a few plain filters over every n-th sample, which is faster than many short dot products.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Decimate(ReadOnlySpan<float> input, Span<float> output)
+    {
+        const int Tile = 2048, BranchTaps = 2 * ZeroCrossings + 1;
+        int ratio = (int)_numerator;
+        Span<float> samples = stackalloc float[Tile + BranchTaps], taps = stackalloc float[BranchTaps];
+        output.Clear();
+        for (int start = 0; start < output.Length; start += Tile)
+        {
+            var tile = output[start..Math.Min(output.Length, start + Tile)];
+            for (int branch = 0; branch < ratio; branch++)
+            {
+                int count = branch == 0 ? BranchTaps : BranchTaps - 1;
+                Pick(_taps.AsSpan(branch), ratio, taps[..count]);
+                Pick(input[(start * ratio + branch)..], ratio, samples[..(tile.Length + count - 1)]);
+                Correlation.Add(samples, taps[..count], tile);
+            }
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    private static void Pick(ReadOnlySpan<float> source, int stride, Span<float> picked)
+    {
+        for (int i = 0, at = 0; i < picked.Length; i++, at += stride)
+            picked[i] = source[at];
     }
 }

@@ -27,7 +27,7 @@ internal sealed class SignalSource(Recording recording, ChannelPlan plan, Condit
     private const int BlocksPerThreadAndWave = 8;
 
     /// <summary>Long enough that the context read again for each block costs little. Any value gives the same results.</summary>
-    public int BlockSeconds { get; init; } = 1536;
+    public int BlockSeconds { get; init; } = 3072;
 
     public IReadOnlyList<Stretch> Stretches { get; } = Stretch.In(recording, ShortestStretch);
 

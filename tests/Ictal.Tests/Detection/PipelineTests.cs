@@ -18,6 +18,7 @@ public class PipelineTests : InTempFolder
     [InlineData("spike-train", 1000)]
     [InlineData("scalp", 173.61)]
     [InlineData("scalp", 128)]
+    [InlineData("scalp", 256)]
     public void Scores_do_not_depend_on_block_size_or_threads(string name, double rate)
     {
         var model = Detector.Load(name).Model;

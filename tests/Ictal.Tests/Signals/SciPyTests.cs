@@ -10,6 +10,8 @@ public class SciPyTests
 
     [Theory]
     [InlineData(256, 1, 2)]
+    [InlineData(512, 1, 4)]
+    [InlineData(1024, 1, 8)]
     [InlineData(250, 64, 125)]
     [InlineData(1000, 16, 125)]
     [InlineData(100, 32, 25)]
