@@ -13,7 +13,7 @@ internal static class EventsFile
         var table = TextTable.Read(path, "onset", "duration");
         int? onset = table.Column("onset"), duration = table.Column("duration"), length = table.Column("recordingDuration");
         int? type = table.Column("eventType", "trial_type", "label", "type", "annotation", "description");
-        var numbers = new TableNumbers(table, onset, duration, length, table.Column("confidence"));
+        var numbers = new TableNumbers(table, onset, duration, length);
         double? recordingDuration = table.Rows.Select(row => numbers.Read(row, length, "recordingDuration")).FirstOrDefault(d => d is not null);
         if (recordingDuration is < 0 or > Recordings.Recording.MaxSeconds)
             throw new InputException(path, Invariant($"recordingDuration is {recordingDuration}; it takes seconds, up to three years."));
@@ -39,9 +39,11 @@ internal static class EventsFile
             warnings.Add("There is no eventType column, so every row was taken as a seizure.");
         if (seizures.Count - Intervals.Union(seizures).Count is > 0 and var joined)
             warnings.Add(Invariant($"{joined} seizure(s) overlap another and were joined with it."));
+        if (table.Rows.Count == 0)
+            warnings.Add("There are no rows, which was taken to mean no seizures.");
         return new(seizures, recordingDuration, unsure)
         {
-            Start = ReadStart(table),
+            Start = ReadStart(table, warnings),
             Warnings = [.. warnings, .. LabelText.DescribeIgnored(ignored)],
         };
     }
@@ -84,9 +86,14 @@ internal static class EventsFile
     }
 
     /// <summary>Only year-first spellings are safe. The start is only passed on, so any other is taken as unknown.</summary>
-    private static DateTime? ReadStart(TextTable table) =>
-        table.Rows.Count > 0 && DateTime.TryParseExact(table.Rows[0][table.Column("dateTime")]?.Replace('T', ' '),
-            "yyyy-MM-dd HH:mm:ss.FFFFFFF", CultureInfo.InvariantCulture, DateTimeStyles.None, out var start)
-            ? start
-            : null;
+    private static DateTime? ReadStart(TextTable table, List<string> warnings)
+    {
+        if (table.Rows.Count == 0 || table.Rows[0][table.Column("dateTime")] is not { } cell)
+            return null;
+        string[] formats = ["yyyy-M-d H:mm:ss.FFFFFFF", "yyyy-M-d H:mm"];
+        if (DateTime.TryParseExact(cell.Replace('T', ' ').Replace('/', '-'), formats, CultureInfo.InvariantCulture, DateTimeStyles.None, out var start))
+            return start;
+        warnings.Add($"dateTime '{cell}' is not written as 2024-03-01 23:58:00, so the start is unknown. Onsets are not affected.");
+        return null;
+    }
 }

@@ -20,7 +20,14 @@ internal static class TextFile
         string text = reader.ReadToEnd().TrimEnd('\x1A').Replace("\uFEFF", "", StringComparison.Ordinal);
         return text.Contains('\0', StringComparison.Ordinal)
             ? throw new InputException(path, "is not a text table. Save it as tab-separated text.")
-            : text;
+            : string.Create(text.Length, text, ToPlainWidth);
+    }
+
+    /// <summary>East Asian keyboards type full-width twins of ASCII.</summary>
+    private static void ToPlainWidth(Span<char> plain, string text)
+    {
+        for (int i = 0; i < text.Length; i++)
+            plain[i] = text[i] is >= '\uFF01' and <= '\uFF5E' ? (char)(text[i] - 0xFEE0) : text[i];
     }
 
     /// <summary>For files with no byte-order mark. Times and label words are ASCII, so any legacy code page may pass as Latin-1.</summary>

@@ -1,9 +1,10 @@
+using System.Text.RegularExpressions;
 using nietras.SeparatedValues;
 
 namespace Ictal.Annotations;
 
 /// <summary>A delimited table whose header is found by name, whatever the separator and whatever stands above it.</summary>
-internal sealed class TextTable
+internal sealed partial class TextTable
 {
     private const int MaxLinesAboveHeader = 100;
 
@@ -75,8 +76,7 @@ internal sealed class TextTable
     private static List<Row> Split(string text, char separator, int firstLine)
     {
         // BIDS allows a bare quote in a cell, while spreadsheets quote whole cells.
-        bool quoted = text.StartsWith('"') || text.Contains($"{separator}\"", StringComparison.Ordinal);
-        bool bareQuotes = separator == '\t' && (!quoted || text.Split('\n').Any(line => line.Count('"'.Equals) % 2 == 1));
+        bool bareQuotes = QuotedCell().Replace(text, "").Contains('"', StringComparison.Ordinal);
         using var reader = Sep.New(separator)
             .Reader(o => o with { HasHeader = false, DisableColCountCheck = true, DisableQuotesParsing = bareQuotes })
             .FromText(text);
@@ -86,7 +86,8 @@ internal sealed class TextTable
             var cells = new string[row.ColCount];
             for (int i = 0; i < cells.Length; i++)
                 cells[i] = Unquote(row[i].Span);
-            if (cells.Any(c => c.Length > 0) && !cells[0].StartsWith('#'))
+            // A # with cells after it may be a spreadsheet's error, such as #VALUE!, and so is no comment.
+            if (cells.Count(c => c.Length > 0) > (cells[0].StartsWith('#') ? 1 : 0))
                 rows.Add(new(firstLine + row.LineNumberFrom - 1, cells));
         }
         return rows;
@@ -97,6 +98,9 @@ internal sealed class TextTable
         : cell.Trim().ToString();
 
     private static string ColumnKey(string name) => string.Concat(name.Where(char.IsLetterOrDigit)).ToLowerInvariant();
+
+    [GeneratedRegex(@"(?<=^|[\t,;|]) *""(?>[^""]+|"""")*"" *(?=[\t,;|]|$)", RegexOptions.Multiline)]
+    private static partial Regex QuotedCell();
 
     internal sealed record Row(int Line, string[] Cells)
     {

@@ -15,6 +15,8 @@ public class LabelTests : InTempFolder
         Clean.Replace('\t', ';').Replace('.', ','), Clean.Replace('.', ','), Clean.Replace("\t", " \t "), Clean.Replace("\n", "\n\t\t\t\n\n"),
         "Rat 7, scored in March\n\n" + Clean, Clean.Replace("1234", "1,234"), Clean.Replace("1234", "1\u00A0234"),
         Clean.Replace('.', ',').Replace("1234", "1.234"), "\"" + Clean.TrimEnd().Replace("\t", "\",\"").Replace("\n", "\"\n\"") + "\"",
+        Clean.Replace("12.5", "１２．５").Replace("sz\t", "ｓｚ\t"), Clean.Replace("1234", "# second day\n1234"),
+        Clean.Replace("Duration\n", "Duration\tnote\n").Replace("3600\n", "3600\t\"two\nlines\"\n"),
         Clean + Clean, Clean.Replace("eventType", "trial_type").Replace("sz\t", "Seizure \"A\t"),
         "duration\tonset\teventType\trecordingDuration\n8\t1234.25\tsz\t3600\n30\t12.5\tsz\t3600\n",
     ];
@@ -42,6 +44,7 @@ public class LabelTests : InTempFolder
     [InlineData("12\tn/a\tsz\t3600", "line 2", "duration is missing")]
     [InlineData("12\t-3\tsz\t3600", "line 2", "negative")]
     [InlineData("1\t2\tsz\t3600\n\n4000\t3\tsz\t3600", "line 4", "past the recording's end")]
+    [InlineData("#VALUE!\t30\tsz\t3600", "line 2", "'#VALUE!'")]
     [InlineData("12\t3", "line 2", "no type")]
     [InlineData("12\t5\t3\tsz\t3600", "line 2", "5 cells")]
     public void A_row_that_could_be_misread_is_refused_with_its_line(string rows, string line, string cause) =>
@@ -50,7 +53,7 @@ public class LabelTests : InTempFolder
     [Theory]
     [InlineData("", "is empty")]
     [InlineData("start\tend\n1\t2\n", "no header with the columns onset and duration")]
-    [InlineData("onset,duration,eventType,note\n1,2,sz,\"open\n5,2,sz,x\n", "quotation mark")]
+    [InlineData("onset,duration,eventType,note\n1,2,sz,\"open\n5,2,sz,x\"\n", "quotation mark")]
     public void A_file_that_is_no_events_table_is_refused(string text, string cause) => Run("events", Write("x.tsv", text)).Failed(1, cause);
 
     [Theory]
@@ -72,6 +75,16 @@ public class LabelTests : InTempFolder
         var labels = Labels.Read(Write("x_events.tsv", "onset\tduration\teventType\n5\t30\tunsure\n10\t20\tsz\n50\tn/a\tgrooming\n"));
         Assert.Equal([new(5, 10), new(30, 35)], labels.Unsure);
         Assert.Contains("'grooming' (1)", Assert.Single(labels.Warnings));
+    }
+
+    [Theory]
+    [InlineData("2024/03/01 23:58", true)]
+    [InlineData("01/03/2024 23:58", false)]
+    public void A_start_whose_day_and_month_could_be_either_is_not_guessed(string cell, bool known)
+    {
+        var labels = Labels.Read(Write("x_events.tsv", $"onset\tduration\teventType\tdateTime\n1\t2\tsz\t{cell}\n"));
+        Assert.Equal(known ? new DateTime(2024, 3, 1, 23, 58, 0) : null, labels.Start);
+        Assert.Equal(known, labels.Warnings.Count == 0);
     }
 
     [Fact]
