@@ -23,7 +23,7 @@ internal sealed class ScalpChecks
     {
         var run = new TrainingRun(Recipe.Named("scalp"), new(), _workers);
         var data = new CorpusLoader(_workers, new()) { Subjects = new SubjectRule(Same: ["chbmit=chbmit-2ch", "chbmit/sub-01=chbmit/sub-21"]) }
-            .Load(Corpora.Select(c => Path.Combine(folder, c)), recording => [run.Plan(recording)]);
+            .Load(Corpora.Select(c => Path.Combine(folder, c)), recording => run.Plan(recording).Warnings());
         foreach (var (index, fold) in Folds.Make(data, Split.Subject).Index())
         {
             var detector = run.Train(fold.Training, Split.Subject, _ => { });

@@ -38,7 +38,7 @@ internal sealed class DemoCommand : IctalCommand
         var outcomes = new DetectionBatch(null, new(), workers) { Progress = share => Terminal.Progress("Detecting", share) }.Run(files);
         List<OverviewRow> rows = [.. outcomes.Select(o => new OverviewRow(
             o.Files.Input.Subject, o.Files.Input.Path, (o.Record ?? throw new InputException(o.Error!)).Duration,
-            Labels.Read(o.Files.Input.Sidecar!).Seizures, Labels.Read(o.Files.EventsPath).Seizures))];
+            Labels.Read(o.Files.Input.Sidecars.First()).Seizures, Labels.Read(o.Files.EventsPath).Seizures))];
 
         var report = new StudyScorer(ScoringMethod.Ovlp, Terminal) { Subjects = subjects }.Compare(data, results);
         AtomicFile.Write(Path.Combine(folder, "score.json"), Json.ToBytes(report));

@@ -39,7 +39,7 @@ internal sealed class EvaluateCommand : LearningCommand
 
         var (workers, options) = (Workers(call), TrainingOptions(call));
         var evaluator = new Evaluator(options, workers, Terminal) { Split = _split(call), FoldCount = _folds(call), Method = _method(call) ?? ScoringMethod.Ovlp };
-        var data = LoadData(call, workers, r => [.. recipes.Select(recipe => evaluator.Plan(r, recipe)), .. detectors.Select(d => evaluator.Plan(r, d))]);
+        var data = LoadData(call, workers, r => [.. recipes.SelectMany(recipe => evaluator.CheckChannels(r, recipe)), .. detectors.SelectMany(d => evaluator.CheckChannels(r, d))]);
         var output = new EvaluationOutput(EvaluationOutput.CurrentVersion, Product.Version, evaluator.Method, options.Seed,
             [.. recipes.Select(r => evaluator.CrossValidate(r, data)), .. detectors.Select(d => evaluator.Test(d, data))]);
 

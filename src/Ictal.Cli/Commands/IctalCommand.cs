@@ -84,6 +84,8 @@ internal abstract class IctalCommand : Command
         return call => Terminal.Workers(threads(call));
     }
 
+    protected Value<bool> AssumeSeizureFree() => Flag("--assume-seizure-free", "Take recordings that have no labels as having no seizures");
+
     protected Value<ChannelOptions> Channels()
     {
         var include = Repeated("--channels", "A,B", "Analyse only these channels, or pairs such as C3-P3 [default: all EEG]");

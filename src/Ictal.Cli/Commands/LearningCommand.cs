@@ -23,7 +23,7 @@ internal abstract class LearningCommand : IctalCommand
         _seed = Option<int?>("--seed", "N", "The seed of every random choice [default: 0]");
         _channels = Channels();
         _subjects = Subjects();
-        _assumeSeizureFree = Flag("--assume-seizure-free", "Take recordings that have no labels as having no seizures");
+        _assumeSeizureFree = AssumeSeizureFree();
         Workers = Threads();
     }
 
@@ -33,10 +33,10 @@ internal abstract class LearningCommand : IctalCommand
 
     protected TrainingOptions TrainingOptions(ParseResult call) => new() { Seed = _seed(call) ?? 0, Channels = _channels(call) };
 
-    protected List<Excerpt> LoadData(ParseResult call, Workers workers, Func<Recording, IEnumerable<ChannelPlan>> plan)
+    protected List<Excerpt> LoadData(ParseResult call, Workers workers, Func<Recording, IEnumerable<string>> checkChannels)
     {
         var loader = new CorpusLoader(workers, Terminal) { Subjects = _subjects(call), AssumeSeizureFree = _assumeSeizureFree(call) };
-        var data = loader.Load(_data(call), plan);
+        var data = loader.Load(_data(call), checkChannels);
         Terminal.Note($"{Format.Count(data.DistinctBy(e => e.Subject).Count(), "subject")}, {Format.Count(data.Count, "recording")}, "
             + $"{Format.Span(data.Sum(e => (double)e.Seconds))}, {Format.Count(data.Sum(e => e.Seizures.Count()), "seizure")}.");
         if (data.Sum(e => e.Seizures.TotalDuration()) / data.Sum(e => e.Time.Duration) is > 0.1 and var share)

@@ -11,7 +11,7 @@ internal sealed class ScoreCommand : IctalCommand
     private readonly Value<string?> _unsure;
     private readonly Value<double?> _shortest;
     private readonly Value<SubjectRule> _subjects;
-    private readonly Value<bool> _json;
+    private readonly Value<bool> _assumeSeizureFree, _json;
 
     public ScoreCommand(Terminal terminal) : base("score", "Compare detections with reference labels.", terminal)
     {
@@ -21,6 +21,7 @@ internal sealed class ScoreCommand : IctalCommand
         _unsure = Option<string>("--unsure", "FILE", "Count the events in this file neither way");
         _shortest = Number("--ignore-shorter", "S", "Count reference seizures shorter than this neither way");
         _subjects = Subjects();
+        _assumeSeizureFree = AssumeSeizureFree();
         _json = Flag("--json", "Print JSON");
     }
 
@@ -29,6 +30,7 @@ internal sealed class ScoreCommand : IctalCommand
         var report = new StudyScorer(_method(call) ?? ScoringMethod.Szcore, Terminal)
         {
             Subjects = _subjects(call),
+            AssumeSeizureFree = _assumeSeizureFree(call),
             UnsureFile = _unsure(call),
             ShortestSeizure = _shortest(call) ?? 0,
         }.Compare(_reference(call), _hypothesis(call));

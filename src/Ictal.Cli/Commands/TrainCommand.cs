@@ -19,7 +19,7 @@ internal sealed class TrainCommand : LearningCommand
         var workers = Workers(call);
         var run = new TrainingRun(Recipe.Named(_recipe(call)).With(RecipeSettings(call)), TrainingOptions(call), workers);
         ModelFile.CheckMayWrite(_out(call));
-        var data = LoadData(call, workers, recording => [run.Plan(recording)]);
+        var data = LoadData(call, workers, recording => run.Plan(recording).Warnings());
         var detector = run.Train(data, null, share => Terminal.Progress("Training", share));
         detector.Save(_out(call));
 

@@ -10,5 +10,7 @@ internal sealed record LabelledRecording(StudyFile File, Labels Labels)
 {
     public int Seconds => Stretch.WholeSeconds(Labels.Duration!.Value);
 
+    public string Fingerprint { get; init; } = "";
+
     public Recording Open() => Recording.Open(File.Path);
 }

@@ -1,4 +1,3 @@
-using Ictal.Channels;
 using Ictal.Detection;
 using Ictal.Learning.Data;
 using Ictal.Learning.Training;
@@ -17,10 +16,14 @@ internal sealed class Evaluator(TrainingOptions options, Workers workers, Messag
 
     public ScoringMethod Method { get; init; } = ScoringMethod.Ovlp;
 
-    public ChannelPlan Plan(Recording recording, Recipe recipe) =>
-        Learner(recipe)?.Plan(recording) ?? Plan(recording, Detector.Untrained(recipe));
+    public IEnumerable<string> CheckChannels(Recording recording, Recipe recipe) =>
+        Learner(recipe)?.Plan(recording).Warnings() ?? CheckChannels(recording, Detector.Untrained(recipe));
 
-    public ChannelPlan Plan(Recording recording, Detector detector) => new Scanner(recording, detector.Model, options.Channels).Plan;
+    public IEnumerable<string> CheckChannels(Recording recording, Detector detector)
+    {
+        var plan = new Scanner(recording, detector.Model, options.Channels).Plan;
+        return [.. plan.Warnings(), .. detector.Cautions(plan)];
+    }
 
     /// <summary>Each fold trains, and picks its threshold, without its test data. A recipe with nothing to learn is simply tested.</summary>
     public EvaluationResult CrossValidate(Recipe recipe, IReadOnlyList<Excerpt> data)
@@ -43,8 +46,8 @@ internal sealed class Evaluator(TrainingOptions options, Workers workers, Messag
 
     public EvaluationResult Test(Detector detector, IReadOnlyList<Excerpt> data)
     {
-        var trainedOn = (detector.Manifest?.Training.Subjects ?? []).ToHashSet();
-        string[] seen = [.. data.Where(e => trainedOn.Contains(e.Recording.File.Origin)).Select(e => e.Subject).Distinct()];
+        HashSet<string> trainedOn = detector.Manifest?.Training is { } training ? [.. training.Subjects, .. training.Fingerprints] : [];
+        string[] seen = [.. data.Where(e => trainedOn.Overlaps([e.Recording.File.Origin, e.Recording.Fingerprint])).Select(e => e.Subject).Distinct()];
         if (seen.Length > 0)
             messages.Warn(Invariant($"{detector.Name} was trained on {seen.Length} of these subjects, so its results flatter it. --recipe cross-validates instead."));
         int done = 0;

@@ -2,7 +2,7 @@ using Ictal.Learning.Data;
 
 namespace Ictal.Learning.Evaluation;
 
-/// <summary>The sorted scores of seizure seconds and of background seconds. An unusable second scores 0, as <c>detect</c> writes it.</summary>
+/// <summary>The sorted scores of seizure seconds and of background seconds. An unusable seizure second scores 0, as <c>detect</c> writes it.</summary>
 internal sealed class ScoreDistribution(IReadOnlyCollection<ScoredExcerpt> excerpts)
 {
     private readonly float[] _seizure = Sorted(excerpts, Truth.Seizure), _background = Sorted(excerpts, Truth.Background);

@@ -18,6 +18,8 @@ internal sealed class ThresholdPicker
     public ThresholdPicker(Recipe recipe, IReadOnlyList<ScoredExcerpt> validation)
     {
         (_recipe, _validation, _scores) = (recipe, validation, new(validation));
+        if (_scores.Background == 0)
+            throw new InputException("All the background is flat, clipped or missing, so no threshold can be chosen.");
         List<(string Rule, double Threshold)> asked = [];
         if (recipe.NumberOrOff("false-alarms-per-day") is { } rate)
             asked.Add((Invariant($"at most {rate} false alarms a day"), ForFalseAlarmRate(rate)));

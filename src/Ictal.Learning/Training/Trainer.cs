@@ -15,6 +15,6 @@ public static class Trainer
         ArgumentNullException.ThrowIfNull(recipe);
         var (workers, messages) = (new Workers(options?.Threads, cancellation), new Messages());
         var run = new TrainingRun(recipe, options ?? new(), workers);
-        return run.Train(new CorpusLoader(workers, messages).Load(paths, r => [run.Plan(r)]), null, _ => { });
+        return run.Train(new CorpusLoader(workers, messages).Load(paths, r => run.Plan(r).Warnings()), null, _ => { });
     }
 }

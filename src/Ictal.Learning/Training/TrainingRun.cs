@@ -41,7 +41,8 @@ internal sealed class TrainingRun(Recipe recipe, TrainingOptions options, Worker
         var summary = new TrainingSummary(
             Distinct(data.Select(e => e.Recording.File.Origin)), plans.Length, Math.Round(data.Sum(e => e.Seconds / 3600.0), 3),
             data.Sum(e => e.Seizures.Count()), options.Seed,
-            new(usedSplit.ToString().ToLowerInvariant(), folds.Count, picker.Rule, picker.Auc, events.Sensitivity, events.FalseAlarmsPerDay));
+            new(usedSplit.ToString().ToLowerInvariant(), folds.Count, picker.Rule, picker.Auc, events.Sensitivity, events.FalseAlarmsPerDay),
+            Distinct(data.Select(e => e.Recording.Fingerprint)));
         var manifest = new Manifest(Manifest.CurrentVersion, Product.Version, recipe.Name, recipe.Settings,
             Distinct(plans.SelectMany(p => p.Signals).Select(s => s.Name)), model.Conditioner.Rate, Distinct(plans.Select(p => p.Unit)),
             picker.Threshold, summary);

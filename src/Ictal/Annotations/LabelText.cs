@@ -7,13 +7,19 @@ internal enum LabelKind { Other, Background, Seizure, Unsure }
 /// <summary>Which label texts mean a seizure.</summary>
 internal static partial class LabelText
 {
+    /// <summary><c>sz</c>, and TUSZ's typed forms such as <c>fnsz</c>, but for its non-epileptic <c>nesz</c>.</summary>
+    private const string SeizureWord = "((?!ne)([a-z]{2})?sz|seiz|seizures?|ictal|swds?|gtcs)";
+
+    private const string EndWord = "(ends?|ended|offset|off|stops?|stopped)";
+
     public static LabelKind Classify(string text)
     {
         string words = Words(text);
-        return Background().IsMatch(words) ? LabelKind.Background
-            : Unsure().IsMatch(words) ? LabelKind.Unsure
-            : Seizure().IsMatch(words) ? (words.Contains('?', StringComparison.Ordinal) ? LabelKind.Unsure : LabelKind.Seizure)
-            : LabelKind.Other;
+        if (Background().IsMatch(words))
+            return LabelKind.Background;
+        if (!Seizure().IsMatch(words))
+            return Unsure().IsMatch(words) ? LabelKind.Unsure : LabelKind.Other;
+        return Doubted().IsMatch(words) ? LabelKind.Unsure : SomethingElse().IsMatch(words) ? LabelKind.Other : LabelKind.Seizure;
     }
 
     public static bool MarksEnd(string text) => End().IsMatch(Words(text));
@@ -29,17 +35,27 @@ internal static partial class LabelText
         }
     }
 
-    private static string Words(string text) => text.Replace('_', ' ').Replace('-', ' ').Trim().ToLowerInvariant();
+    private static string Words(string text) => Separators().Replace(text.ToLowerInvariant(), " ").Trim();
 
-    [GeneratedRegex(@"^(bckg|background|(no|non|not) ?(sz|seizures?)|(sz|seizure) free)$")]
+    [GeneratedRegex(@"[^\p{L}0-9?]+")]
+    private static partial Regex Separators();
+
+    [GeneratedRegex($"^(bckg|background|(no|non|not|not a) ?{SeizureWord}|{SeizureWord} free)$")]
     private static partial Regex Background();
 
-    [GeneratedRegex(@"^(unsure|uncertain)\b|^(possible|probable) (sz|seizure)\b|^(sz|seizure) (unsure|uncertain)\b")]
+    [GeneratedRegex(@"^(unsure|uncertain)\b")]
     private static partial Regex Unsure();
 
-    [GeneratedRegex(@"^((start|onset|end) (of )?)?(sz|seiz|seizures?|ictal|swd)(?![a-z])(?! (free|like)\b)")]
+    [GeneratedRegex($@"\b{SeizureWord}(?![a-z])")]
     private static partial Regex Seizure();
 
-    [GeneratedRegex(@"\b(ends?|ended|offset|off|stops?)\b")]
+    [GeneratedRegex(@"\?|\b(unsure|uncertain|unclear|possibl[ey]|probabl[ey]|maybe|suspect(ed)?|questionable|doubtful|unconfirmed)\b")]
+    private static partial Regex Doubted();
+
+    // Denied, or only about a seizure. "Non-convulsive" and "non-motor" are kinds of seizure.
+    [GeneratedRegex(@"\b(no|not|non(?! (convulsive|motor))|false|reject(ed)?|art[ei]facts?|free|like|psychogenic|pre|post|inter|before|after|detect(ion|or)|button|alarm)\b")]
+    private static partial Regex SomethingElse();
+
+    [GeneratedRegex($@"\b{SeizureWord}( ?[0-9]+)? {EndWord}\b|^{EndWord}\b")]
     private static partial Regex End();
 }

@@ -9,7 +9,8 @@ internal readonly partial record struct ChannelName(string Electrode, string Ref
 {
     public static ChannelName Parse(string label)
     {
-        string text = Decoration().Replace(label.Trim().ToUpperInvariant(), "");
+        string text = Decoration().Replace(label.ToUpperInvariant().Replace('(', ' ').Replace(')', ' ').Trim(), "");
+        text = LoosePair().Replace(text, "$1-$2");
         string[] parts = text.Split(['-', ':', '–'], 2, StringSplitOptions.TrimEntries);
         return new(Modern(parts[0]), parts.Length == 2 ? Modern(parts[1]) : "");
     }
@@ -28,6 +29,9 @@ internal readonly partial record struct ChannelName(string Electrode, string Ref
     };
 
     // The last part is the counter that MNE puts on a repeated bipolar label.
-    [GeneratedRegex(@"^EEG[ _:-]+(?=\w)|^EEG(?=[A-Z]+[0-9Z]\b)|(?<=\w)\.*[ _:-]+(REF|AVG|AVE|AVR?|AR|CAR|LE|CS2)$|(?<=\w-[A-Z]+[0-9Z])-[0-9]$")]
+    [GeneratedRegex(@"^(EEG|POL)[ _:-]+(?=\w)|^EEG(?=[A-Z]+[0-9Z]\b)|(?<=\w)\.*[ _:-]+(REF|AVG|AVE|AVR?|AR|CAR|LE|CS2)$|(?<=\w-[A-Z]+[0-9Z])-[0-9]$")]
     private static partial Regex Decoration();
+
+    [GeneratedRegex($"^({Electrodes.TenTenPattern})[ _/]+([AM][12]|{Electrodes.TenTenPattern})$")]
+    private static partial Regex LoosePair();
 }

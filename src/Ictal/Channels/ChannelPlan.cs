@@ -5,17 +5,21 @@ namespace Ictal.Channels;
 /// <summary>The signals to analyse in one recording, and why each other channel was left out.</summary>
 internal sealed class ChannelPlan
 {
+    private const int MostRodentChannels = 4;
+
     private readonly ChannelOptions _options;
     private readonly Dictionary<Channel, string> _reasons = [];
+    private readonly string[] _unknownExclusions;
 
     /// <param name="recording">The recording.</param>
     /// <param name="options">The user's choices.</param>
-    /// <param name="bipolar">Whether to form a bipolar montage where the channels are scalp electrodes.</param>
+    /// <param name="montage">A recipe's setting of that name.</param>
     /// <param name="lowestRate">Slower channels cannot be analysed.</param>
-    public ChannelPlan(Recording recording, ChannelOptions options, bool bipolar, double lowestRate)
+    public ChannelPlan(Recording recording, ChannelOptions options, string montage, double lowestRate)
     {
         options.Validate();
         _options = options;
+        _unknownExclusions = [.. options.Exclude.Where(name => !recording.Channels.Any(c => Matches(c, name)))];
         List<Derivation> signals = options.Include.Count == 0
             ? [.. recording.Channels.Select(Derivation.Of)]
             : [.. options.Include.SelectMany(name => Resolve(recording, name)).Distinct()];
@@ -32,6 +36,9 @@ internal sealed class ChannelPlan
         }
 
         IsScalp = Electrodes.AreScalp([.. signals.Select(s => s.Name)]);
+        CouldBeRodent = signals.Count <= MostRodentChannels && signals.TrueForAll(s => !Electrodes.IsOnScalp(ChannelName.Parse(s.Name).Reference));
+        // A rodent's two hemispheres often discharge together, and would cancel.
+        bool bipolar = montage == "bipolar" || (montage == "auto" && !CouldBeRodent);
         Signals = WithDistinctNames(bipolar && IsScalp ? Bipolar(signals) : signals);
         Unit = Signals.Select(s => s.Plus).Where(c => Units.Microvolts(options.Unit ?? c.Unit) is null)
             .Select(c => c.Unit).FirstOrDefault(Units.Microvolt);
@@ -42,14 +49,25 @@ internal sealed class ChannelPlan
 
     public bool IsScalp { get; }
 
+    /// <summary>A few unpaired channels: labs name skull screws after scalp electrodes too.</summary>
+    public bool CouldBeRodent { get; }
+
     public bool HasOnlySlowChannels { get; }
 
     /// <summary><c>uV</c> where every signal is a known voltage, else the first unit that is not.</summary>
     public string Unit { get; } = Units.Microvolt;
 
-    /// <summary>Such as <c>ECG (ECG), - (filler)</c>; empty where nothing was left out.</summary>
+    /// <summary>Such as <c>'EKG' (ECG); '-' (filler)</c>.</summary>
     public string LeftOut => string.Join("; ", _reasons.GroupBy(r => r.Value, r => $"'{r.Key.Label}'")
         .Select(g => $"{string.Join(", ", g.Distinct())} ({g.Key})"));
+
+    public IEnumerable<string> Warnings()
+    {
+        if (_reasons.Count > 0)
+            yield return $"Left out: {LeftOut}.";
+        if (_unknownExclusions.Length > 0)
+            yield return $"There is no channel '{string.Join("', '", _unknownExclusions)}' to exclude. Analysed: {string.Join(", ", Signals.Select(s => s.Name))}.";
+    }
 
     /// <summary>The factor that takes a channel to microvolts, or 1 where its unit is unknown.</summary>
     public float Gain(Channel channel) => (float)(Units.Microvolts(_options.Unit ?? channel.Unit) ?? 1);

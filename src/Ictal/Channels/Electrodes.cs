@@ -5,6 +5,8 @@ namespace Ictal.Channels;
 /// <summary>The 10-20 and 10-10 systems.</summary>
 internal static partial class Electrodes
 {
+    public const string TenTenPattern = "(?:FP|AF|F|FC|FT|C|T|CP|TP|P|PO|O|I)(?:[1-9]|10|Z)";
+
     private static readonly Dictionary<string, (int Row, int Column)> TenTwenty = new[]
         {
             ". FP1 . FP2 .",
@@ -36,14 +38,14 @@ internal static partial class Electrodes
     /// <summary>Whether these are the labels of human scalp EEG.</summary>
     public static bool AreScalp(IReadOnlyList<string> labels)
     {
-        string[] electrodes = [.. labels.Select(l => ChannelName.Parse(l).Electrode)];
+        var names = labels.Select(ChannelName.Parse).ToList();
         // 01, 02 and C1, C2, C3 are how rigs number their channels.
-        bool numbered = labels.All(l => l.Replace("EEG", "", StringComparison.OrdinalIgnoreCase).All(c => !char.IsLetter(c)))
-            || electrodes.Index().All(e => e.Item[0..Math.Min(1, e.Item.Length)] != "O" && e.Item.Length > 1 && e.Item[1..] == Invariant($"{e.Index + 1}"));
-        int onScalp = electrodes.Count(IsOnScalp);
-        return !numbered && (onScalp * 2 >= electrodes.Length || electrodes.Distinct().Count(IsTenTwenty) >= 10) && onScalp > 0;
+        bool numbered = labels.All(l => !l.Replace("EEG", "", StringComparison.OrdinalIgnoreCase).Any(char.IsLetter))
+            || names.Index().All(n => n.Item.Electrode is [not 'O', .. var number] && number == Invariant($"{n.Index + 1}"));
+        int tenTwenty = names.Where(n => IsTenTwenty(n.Electrode) || IsTenTwenty(n.Reference)).Distinct().Count();
+        return !numbered && tenTwenty > 0 && (tenTwenty >= 10 || names.Count(n => IsOnScalp(n.Electrode)) * 2 > names.Count);
     }
 
-    [GeneratedRegex("^(FP|AF|F|FC|FT|C|T|CP|TP|P|PO|O|I)([1-9]|10|Z)$")]
+    [GeneratedRegex($"^{TenTenPattern}$")]
     private static partial Regex TenTen();
 }

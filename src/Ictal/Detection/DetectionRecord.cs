@@ -1,4 +1,3 @@
-using System.IO.Hashing;
 using System.Text.Json;
 using Ictal.Annotations;
 using Ictal.Channels;
@@ -29,28 +28,21 @@ internal sealed record DetectionRecord(
         }
     }
 
+    public static DetectionRecord? Beside(string eventsPath) =>
+        StudyFile.IsEventsFile(eventsPath) ? Read(eventsPath[..^EventsFile.Suffix.Length]) : null;
+
     /// <summary>Whether an events file is exactly as <c>detect</c> wrote it.</summary>
-    public static bool VouchesFor(string eventsPath) => Read(eventsPath[..^EventsFile.Suffix.Length])?.Outputs.Include(HashOf(eventsPath)) ?? false;
-
-    public static string? HashOf(string path) => File.Exists(path) ? HashOf(File.ReadAllBytes(path)) : null;
-
-    public static string HashOf(byte[] content) => Convert.ToHexStringLower(XxHash128.Hash(content));
+    public static bool VouchesFor(string eventsPath) => Beside(eventsPath)?.Outputs.Include(Fingerprint.OfFile(eventsPath)) ?? false;
 }
 
 /// <summary>Where the recording is, both absolutely and from the result's folder, and enough to notice that it changed.</summary>
 internal sealed record SourceRecord(string Path, string RelativePath, long Bytes, DateTime ModifiedUtc, string Fingerprint)
 {
-    private const int SampledPlaces = 16, SampledBytes = 4096;
-
     public static SourceRecord Of(string path, string resultFolder)
     {
         var file = FolderSearch.Target(path);
-        using var handle = File.OpenHandle(file.FullName, share: FileShare.ReadWrite | FileShare.Delete);
-        var sample = new byte[SampledPlaces * SampledBytes];
-        for (int i = 0; i < SampledPlaces; i++)
-            RandomAccess.Read(handle, sample.AsSpan(i * SampledBytes, SampledBytes), file.Length / SampledPlaces * i);
         string full = System.IO.Path.GetFullPath(path);
-        return new(full, System.IO.Path.GetRelativePath(resultFolder, full).Replace('\\', '/'), file.Length, file.LastWriteTimeUtc, DetectionRecord.HashOf(sample));
+        return new(full, System.IO.Path.GetRelativePath(resultFolder, full).Replace('\\', '/'), file.Length, file.LastWriteTimeUtc, Storage.Fingerprint.OfRecording(path));
     }
 }
 

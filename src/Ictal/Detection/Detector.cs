@@ -1,4 +1,3 @@
-using System.IO.Hashing;
 using Ictal.Channels;
 using Ictal.Models;
 using Ictal.Recordings;
@@ -39,7 +38,7 @@ public sealed class Detector
     internal Manifest? Manifest { get; }
 
     /// <summary>Tells one set of weights from another; null where there are none.</summary>
-    internal string? WeightsHash => _file is null ? null : Convert.ToHexStringLower(XxHash128.Hash(_file));
+    internal string? WeightsHash => _file is null ? null : Fingerprint.Of(_file);
 
     /// <summary>Loads <c>spike-train</c>, <c>scalp</c> or a model file. Loading runs no code from the file.</summary>
     /// <exception cref="SettingException">It is neither a built-in name nor a file.</exception>
@@ -58,7 +57,7 @@ public sealed class Detector
     public static Detector For(Recording recording, ChannelOptions? channels = null)
     {
         ArgumentNullException.ThrowIfNull(recording);
-        return new ChannelPlan(recording, channels ?? new(), bipolar: false, SpikeTrain.Value.Model.LowestRate).IsScalp ? Scalp.Value : SpikeTrain.Value;
+        return new ChannelPlan(recording, channels ?? new(), "as-recorded", SpikeTrain.Value.Model.LowestRate).IsScalp ? Scalp.Value : SpikeTrain.Value;
     }
 
     /// <summary>Finds the seizures. The result is the same for any number of threads.</summary>
@@ -108,11 +107,10 @@ public sealed class Detector
             },
             (block, quality) =>
             {
-                if (block.To == block.Stretch.To)
-                    events.Close();
                 usability.Add(block, quality);
                 progress((double)block.To / seconds);
             });
+        events.Close();
         var unusable = usability.Finish(seconds);
         if (usability.UsableSeconds == 0)
             throw new InputException(recording.Path, $"has no usable signal in {string.Join(", ", signals)} ({usability.DescribeSpans()}). Check the leads and the export.");
@@ -123,15 +121,19 @@ public sealed class Detector
             Channels = signals,
             UnusableSpans = unusable,
             UsableSeconds = usability.UsableSeconds,
-            Warnings = [.. recording.Warnings, .. Cautions(scanner.Plan), .. usability.Warnings()],
+            Warnings = [.. recording.Warnings, .. scanner.Plan.Warnings(), .. Cautions(scanner.Plan), .. usability.Warnings(events.Events)],
         };
     }
 
-    /// <summary>What was left out, and how these signals differ from what the model knows.</summary>
+    /// <summary>How these signals differ from what the model knows.</summary>
     internal IEnumerable<string> Cautions(ChannelPlan plan)
     {
-        if (plan.LeftOut.Length > 0)
-            yield return $"Left out: {plan.LeftOut}.";
+        if (Recipe.Name == ScalpName && plan is { IsScalp: true, CouldBeRodent: true })
+            yield return "scalp was used on a few 10-20 names. If this is not human EEG, run with --model spike-train.";
+        string[] unseen = [.. plan.Signals.Select(s => s.Name).Except(Manifest?.Channels ?? [])];
+        // Where no name is known, the channels are just named otherwise, as after their animal.
+        if (Recipe.Name != ScalpName && unseen.Length > 0 && unseen.Length < plan.Signals.Count)
+            yield return $"The model was not trained on {string.Join(", ", unseen)}. If that is not EEG, leave it out with --exclude.";
         if (Recipe.Name == ScalpName && !plan.IsScalp)
             yield return "The channels do not bear 10-20 names, and scalp knows only human scalp EEG.";
         if (Manifest is not null && !Manifest.Units.Contains(plan.Unit))

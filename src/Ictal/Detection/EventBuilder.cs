@@ -42,7 +42,7 @@ internal sealed class EventBuilder(EventRule rule, IReadOnlyList<string> signals
             _flaggedBySignal[s] += signalScores[s] >= _threshold ? 1 : 0;
     }
 
-    /// <summary>Ends the open event, as a gap or the end of the recording does.</summary>
+    /// <summary>Ends the open event, as the end of the recording does.</summary>
     public void Close()
     {
         if (_flagged > 0 && _end - _start >= rule.MinDuration)

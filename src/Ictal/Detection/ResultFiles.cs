@@ -51,14 +51,13 @@ internal sealed record ResultFiles(StudyFile Input, string Stem)
         var record = DetectionRecord.Read(Stem);
         foreach (string path in withScores ? [EventsPath, ScoresPath] : new[] { EventsPath })
         {
-            if (File.Exists(path) && record?.Outputs.Include(DetectionRecord.HashOf(path)) != true)
+            if (File.Exists(path) && record?.Outputs.Include(Fingerprint.OfFile(path)) != true)
                 throw new SettingException($"{path} holds labels or edits that Ictal did not write, and will not be overwritten. Choose another --out.");
         }
         if (record is null && File.Exists(RecordPath))
             throw new SettingException($"{RecordPath} is not a record of Ictal's, and will not be overwritten. Remove it or choose another --out.");
         if (record?.Recording is { } earlier && earlier.Path != Path.GetFullPath(Input.Path) && File.Exists(earlier.Path) && File.Exists(Input.Path)
-            && DescribeInput().Fingerprint != earlier.Fingerprint
-            && SourceRecord.Of(earlier.Path, ".").Fingerprint != DescribeInput().Fingerprint)
+            && Fingerprint.OfRecording(Input.Path) is var mine && mine != earlier.Fingerprint && mine != Fingerprint.OfRecording(earlier.Path))
         {
             throw new SettingException($"{EventsPath} holds the results of another recording, {earlier.Path}. Choose another --out.");
         }
@@ -68,8 +67,8 @@ internal sealed record ResultFiles(StudyFile Input, string Stem)
     public DetectionRecord? Finished(SourceRecord source, RunSettings settings, bool withScores) =>
         DetectionRecord.Read(Stem) is { } record && record.ProductVersion == Product.Version && record.Recording == source
         && Json.ToText(record.Settings) == Json.ToText(settings)
-        && record.Outputs.Events == DetectionRecord.HashOf(EventsPath)
-        && (!withScores || (record.Outputs.Scores is { } scores && scores == DetectionRecord.HashOf(ScoresPath)))
+        && record.Outputs.Events == Fingerprint.OfFile(EventsPath)
+        && (!withScores || (record.Outputs.Scores is { } scores && scores == Fingerprint.OfFile(ScoresPath)))
             ? record
             : null;
 
@@ -80,8 +79,8 @@ internal sealed record ResultFiles(StudyFile Input, string Stem)
         byte[] events = EventsFile.Format(result.Events, recording.Start, recording.Duration);
         byte[]? scores = result.Scores.IsEmpty ? null : FormatScores(result.Scores.Span);
         var earlier = DetectionRecord.Read(Stem)?.Outputs;
-        string? oldEvents = DetectionRecord.HashOf(EventsPath), oldScores = DetectionRecord.HashOf(ScoresPath);
-        var outputs = new OutputHashes(DetectionRecord.HashOf(events), scores is null ? null : DetectionRecord.HashOf(scores), []);
+        string? oldEvents = Fingerprint.OfFile(EventsPath), oldScores = Fingerprint.OfFile(ScoresPath);
+        var outputs = new OutputHashes(Fingerprint.Of(events), scores is null ? null : Fingerprint.Of(scores), []);
         var record = new DetectionRecord(DetectionRecord.CurrentVersion, Product.Version, source, settings, recording.Start, recording.Duration,
             result.UsableSeconds, result.Channels, result.UnusableSpans, result.Warnings, result.Events.Count,
             outputs with { Replaced = [.. new[] { oldEvents, oldScores }.OfType<string>().Where(h => earlier?.Include(h) == true && !outputs.Include(h))] });

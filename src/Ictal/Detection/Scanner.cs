@@ -26,7 +26,7 @@ internal sealed class Scanner
     /// <exception cref="InputException">No channel can be analysed.</exception>
     public static ChannelPlan PlanChannels(Recording recording, Recipe recipe, double lowestRate, ChannelOptions options)
     {
-        var plan = new ChannelPlan(recording, options, recipe.Settings["montage"] == "bipolar", lowestRate);
+        var plan = new ChannelPlan(recording, options, recipe.Settings["montage"], lowestRate);
         if (recording.Channels.Count == 0)
             throw new InputException(recording.Path, "holds annotations only, and no signal.");
         if (plan.Signals.Count == 0)
@@ -46,7 +46,7 @@ internal sealed class Scanner
     /// <param name="to">The second after the last.</param>
     /// <param name="workers">The threads to use.</param>
     /// <param name="scored">Receives each second.</param>
-    /// <param name="blockDone">Called after each block. By the end of a stretch, all its seconds have been scored.</param>
+    /// <param name="blockDone">Called after each block, with each signal's quality.</param>
     public void Scan(int from, int to, Workers workers, SecondSink scored, Action<Block, Quality[][]>? blockDone = null)
     {
         int width = _model.ValuesPerSecond, next = 0;

@@ -1,3 +1,4 @@
+using Ictal.Annotations;
 using Ictal.Signals;
 
 namespace Ictal.Detection;
@@ -41,8 +42,10 @@ internal sealed class UsabilityLog(IReadOnlyList<string> signals)
     public string DescribeSpans() =>
         string.Join(", ", _spans.GroupBy(s => s.Reason).Select(g => Invariant($"{g.Key} {g.Sum(s => s.Duration)} s")));
 
-    public IEnumerable<string> Warnings()
+    public IEnumerable<string> Warnings(IEnumerable<SeizureEvent> events)
     {
+        if (UsableSeconds > 600 && events.Select(e => e.Time).TotalDuration() > UsableSeconds / 2)
+            yield return "Over half of the recording is flagged. Unless this is status epilepticus, check the signal for artefact.";
         if (_spans.Count > 0)
             yield return $"Not analysed: {DescribeSpans()}.";
         string[] poor = [.. signals.Where((_, s) => _unusableBySignal[s] * 10 > UsableSeconds)];

@@ -4,7 +4,7 @@ namespace Ictal.Models;
 internal static class CommonSettings
 {
     public static Setting Montage { get; } =
-        Setting.Choice("montage", ["bipolar", "as-recorded"], "Whether scalp electrodes are paired into a bipolar montage");
+        Setting.Choice("montage", ["auto", "bipolar", "as-recorded"], "Whether scalp electrodes are paired; auto pairs five or more");
 
     public static Setting[] Events(double minDuration, double mergeGap) =>
     [

@@ -18,7 +18,8 @@ internal sealed record Manifest(
 }
 
 internal sealed record TrainingSummary(
-    IReadOnlyList<string> Subjects, int Recordings, double Hours, int Seizures, int Seed, ValidationSummary Validation);
+    IReadOnlyList<string> Subjects, int Recordings, double Hours, int Seizures, int Seed, ValidationSummary Validation,
+    IReadOnlyList<string> Fingerprints);
 
 /// <summary>How the threshold was chosen, and what it gave there. These figures chose it, so they are not a test.</summary>
 internal sealed record ValidationSummary(string Split, int Folds, string Rule, double? Auc, double? Sensitivity, double? FalseAlarmsPerDay);

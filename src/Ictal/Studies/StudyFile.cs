@@ -8,7 +8,7 @@ namespace Ictal.Studies;
 /// <param name="Folder">Its folder under that one; empty at the top.</param>
 internal sealed record StudyFile(string Path, string RootName, string Folder)
 {
-    /// <summary>The BIDS data set that it lies in, or else <see cref="RootName"/>.</summary>
+    /// <summary>The BIDS data set that it lies in, or else the folder that all the other files share.</summary>
     public string Dataset { get; init; } = RootName;
 
     /// <summary>Whose it is, after merging those that the user declared the same. Carries the data set where there are several.</summary>
@@ -31,10 +31,10 @@ internal sealed record StudyFile(string Path, string RootName, string Folder)
     /// <summary>The folder and stem, which pair a recording with its labels and results in other trees.</summary>
     public string Key => System.IO.Path.Combine(Folder, Stem);
 
-    /// <summary>The <c>_events.tsv</c> beside a recording, if there is one.</summary>
-    public string? Sidecar => new[] { Stem, System.IO.Path.GetFileNameWithoutExtension(Path) }
+    /// <summary>The <c>_events.tsv</c> files beside a recording.</summary>
+    public IEnumerable<string> Sidecars => new[] { Stem, System.IO.Path.GetFileNameWithoutExtension(Path) }
         .Select(stem => System.IO.Path.Combine(System.IO.Path.GetDirectoryName(Path)!, stem + EventsFile.Suffix))
-        .FirstOrDefault(File.Exists);
+        .Distinct().Where(File.Exists);
 
     public static bool IsEventsFile(string path) => path.EndsWith(EventsFile.Suffix, StringComparison.OrdinalIgnoreCase);
 }

@@ -6,16 +6,18 @@ namespace Ictal.Studies;
 
 internal static class StudyLabels
 {
-    /// <summary>
-    /// The labels in the <c>_events.tsv</c> beside a recording, or else in its annotations; null where it has neither.
-    /// A detector's own output, left beside the recording and not edited since, is not a label.
-    /// </summary>
-    public static Labels? Find(StudyFile file, Recording recording) =>
-        file.Sidecar is { } sidecar && !DetectionRecord.VouchesFor(sidecar) ? EventsFile.Read(sidecar).For(recording, sidecar)
-        : EmbeddedLabels.ArePresent(recording) ? EmbeddedLabels.Read(recording)
+    /// <summary>The labels in the file beside a recording, or else in its annotations; null where it has neither.</summary>
+    public static Labels? Find(StudyFile file, Recording recording, bool assumeSeizureFree) =>
+        LabelFile(file) is { } path ? EventsFile.Read(path).For(recording, path)
+        : assumeSeizureFree || EmbeddedLabels.ArePresent(recording) ? EmbeddedLabels.Read(recording)
         : null;
 
-    public static string DescribeMissing(StudyFile file) => file.Sidecar is { } sidecar
-        ? $"has no labels: {Path.GetFileName(sidecar)} is a detector's unreviewed output."
-        : $"has no labels: no {file.Stem}{EventsFile.Suffix} beside it, and no seizure annotations.";
+    /// <summary>A detector's own output, left beside the recording and not edited since, is not a label.</summary>
+    public static string? LabelFile(StudyFile file) => file.Sidecars.FirstOrDefault(path => !DetectionRecord.VouchesFor(path));
+
+    public static string DescribeMissing(StudyFile file) => "has no labels: "
+        + (file.Sidecars.FirstOrDefault() is { } sidecar
+            ? $"{Path.GetFileName(sidecar)} is a detector's unreviewed output."
+            : $"no {file.Stem}{EventsFile.Suffix} beside it, and no seizure annotations.")
+        + " If it has no seizures, say so with --assume-seizure-free.";
 }

@@ -8,12 +8,16 @@ namespace Ictal.Studies;
 /// <param name="Same">Pairs <c>A=B</c> of data sets that hold the same people, or of subjects who are one person.</param>
 internal sealed partial record SubjectRule(string? Name = null, string? Pattern = null, IReadOnlyList<string>? Same = null)
 {
-    public List<StudyFile> Assign(IEnumerable<StudyFile> files, Action<string> warn)
+    public List<StudyFile> Assign(IReadOnlyList<StudyFile> files, Action<string> warn)
     {
         if (Name is not null && Pattern is not null)
             throw new SettingException("Give --subject or --subject-pattern, not both.");
         var pattern = CompilePattern();
-        List<StudyFile> named = [.. files.Select(file => Identify(file, pattern))];
+        string[][] plain = [.. files.Select(Parts).Where(parts => BidsSubject(parts) is null)];
+        int shared = plain.Select(parts => parts.AsSpan(..^1).CommonPrefixLength(plain[0].AsSpan(..^1))).DefaultIfEmpty().Min();
+        List<StudyFile> named = [.. files.Select(file => Identify(file, pattern, shared))];
+        if (Name is null && pattern is null && Array.Find(plain, parts => parts.Length > shared + 2) is { } nested)
+            warn($"The folders are nested, and the top one, such as {nested[shared]}, was taken as the subject. --subject-pattern says otherwise.");
         // What the user names is one person wherever the files lie.
         bool qualify = Name is null && pattern is null && named.DistinctBy(f => f.Dataset).Skip(1).Any();
         var merged = Merge([.. named.Select(f => qualify ? f with { Subject = f.Origin } : f)]);
@@ -25,13 +29,24 @@ internal sealed partial record SubjectRule(string? Name = null, string? Pattern 
         return merged;
     }
 
-    private StudyFile Identify(StudyFile file, Regex? pattern)
+    private static string[] Parts(StudyFile file) => Path.GetFullPath(file.Path).Split(Path.DirectorySeparatorChar);
+
+    /// <summary>The file name's subject, or the whole name of its <c>sub-</c> folder, which labs extend as in <c>sub-kainate_1</c>.</summary>
+    private static string? BidsSubject(string[] parts)
     {
-        string[] parts = Path.GetFullPath(file.Path).Split(Path.DirectorySeparatorChar);
-        string? bids = parts.Select(part => BidsSubject().Match(part)).LastOrDefault(m => m.Success)?.Value;
-        string dataset = Array.IndexOf(parts, bids) is > 0 and var at ? parts[at - 1] : file.RootName;
-        string subject = Name ?? (pattern is null ? null : Extract(pattern, file)) ?? bids
-            ?? (file.Folder.Length > 0 ? file.Folder.Replace('\\', '/') : file.RootName);
+        var inName = BidsEntity().Match(parts[^1]);
+        return parts[..^1].LastOrDefault(part => BidsEntity().Match(part) is { Success: true } m && (!inName.Success || m.Value == inName.Value))
+            ?? (inName.Success ? inName.Value : null);
+    }
+
+    /// <summary>Without BIDS names, the topmost folder in which the files differ: joining two subjects cannot leak, and splitting one can.</summary>
+    private StudyFile Identify(StudyFile file, Regex? pattern, int sharedFolders)
+    {
+        string[] parts = Parts(file);
+        var (dataset, subject) = BidsSubject(parts) is { } bids
+            ? (Array.IndexOf(parts, bids) is > 0 and var at ? parts[at - 1] : file.RootName, bids)
+            : (parts[Math.Max(0, sharedFolders - 1)], parts[Math.Min(sharedFolders, parts.Length - 2)]);
+        subject = Name ?? (pattern is null ? subject : Extract(pattern, file));
         return file with { Dataset = dataset, Subject = subject, Origin = subject == dataset ? subject : $"{dataset}/{subject}" };
     }
 
@@ -82,5 +97,5 @@ internal sealed partial record SubjectRule(string? Name = null, string? Pattern 
     }
 
     [GeneratedRegex("^sub-[A-Za-z0-9]+")]
-    private static partial Regex BidsSubject();
+    private static partial Regex BidsEntity();
 }

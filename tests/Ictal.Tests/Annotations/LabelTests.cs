@@ -60,6 +60,15 @@ public class LabelTests : InTempFolder
     [InlineData("sz_gen_m_tonicClonic", "Seizure")]
     [InlineData("Seizure 3", "Seizure")]
     [InlineData("SWD", "Seizure")]
+    [InlineData("Focal seizure", "Seizure")]
+    [InlineData("non-convulsive seizure", "Seizure")]
+    [InlineData("sz_gen_nm", "Seizure")]
+    [InlineData("fnsz", "Seizure")]
+    [InlineData("nesz", "Other")]
+    [InlineData("Seizure (unsure)", "Unsure")]
+    [InlineData("Seizure (false positive)", "Other")]
+    [InlineData("sz artefact", "Other")]
+    [InlineData("Seizure detection off", "Other")]
     [InlineData("seizure?", "Unsure")]
     [InlineData("Possible seizure", "Unsure")]
     [InlineData("no seizure", "Background")]
@@ -104,7 +113,7 @@ public class LabelTests : InTempFolder
 
     [Fact]
     public void Annotations_give_seizures_by_duration_or_by_start_and_end_marks() => Assert.Equal(
-        [new(1, 3), new(5, 8.5)], Labels.Read(Annotated("+1~2|Seizure|$+4|lights|$+5|sz start|$+8.5|Sz End|$")).Seizures);
+        [new(1, 3), new(5, 8.5)], Labels.Read(Annotated("+1~2|Seizure - fell off|$+4|lights|$+5|sz start|$+8.5|Sz End|$")).Seizures);
 
     [Theory]
     [InlineData("+5|seizure|$", "neither a duration nor an end mark")]

@@ -19,6 +19,10 @@ public class ChannelTests
     [InlineData("t3 - t5", "T7-P7")]
     [InlineData("T8-P8-1", "T8-P8")]
     [InlineData("EEG Fpz-Cz", "FPZ-CZ")]
+    [InlineData("Fp1_A1", "FP1-A1")]
+    [InlineData("EEG Fp1 A2", "FP1-A2")]
+    [InlineData("POL Fp1", "FP1")]
+    [InlineData("Fp1 (Ref)", "FP1")]
     [InlineData("EEG", "EEG")]
     public void Names_are_normalised(string label, string expected) => Assert.Equal(expected, ChannelName.Parse(label).ToString());
 
@@ -47,6 +51,8 @@ public class ChannelTests
     [InlineData("O1 O2", "scalp")]
     [InlineData("EEG EMG", "spike-train")]
     [InlineData("S1", "spike-train")]
+    [InlineData("P10", "spike-train")]
+    [InlineData("EEG Fz", "spike-train")]
     [InlineData("01 02", "spike-train")]
     [InlineData("C1 C2 C3 C4", "spike-train")]
     [InlineData("CA1 CA3 M1", "spike-train")]
@@ -78,6 +84,10 @@ public class ChannelTests
     public void Excluding_a_label_removes_every_channel_that_has_it() => Assert.Equal("EEG", Signals("x EEG x x", new() { Exclude = ["X"] }));
 
     [Fact]
+    public void An_exclusion_that_matches_nothing_is_reported() => Assert.Contains("no channel 'Nek' to exclude. Analysed: EEG, Neck",
+        Assert.Single(new ChannelPlan(MemoryRecording.Labelled("EEG", "Neck"), new() { Exclude = ["Nek"] }, "auto", 90).Warnings()));
+
+    [Fact]
     public void A_wrong_name_lists_the_right_ones() =>
         Assert.Contains("no channel 'C9'. Its channels are: EEG, EMG", Assert.Throws<InputException>(() => Signals("EEG EMG", new() { Include = ["C9"] })).Message);
 
@@ -85,9 +95,9 @@ public class ChannelTests
     public void The_full_CHB_MIT_montage_keeps_each_pair_once()
     {
         using var recording = Recording.Open(Outside.Shared("formats/signals/epilepsy2bids/chb01_01_sample.edf"));
-        Assert.Equal(21, new ChannelPlan(recording, new(), bipolar: true, 90).Signals.Count);
+        Assert.Equal(21, new ChannelPlan(recording, new(), "bipolar", 90).Signals.Count);
     }
 
     private static string Signals(string labels, ChannelOptions options) =>
-        string.Join(' ', new ChannelPlan(MemoryRecording.Labelled(labels.Split(' ')), options, bipolar: true, 90).Signals.Select(s => s.Name));
+        string.Join(' ', new ChannelPlan(MemoryRecording.Labelled(labels.Split(' ')), options, "bipolar", 90).Signals.Select(s => s.Name));
 }

@@ -25,14 +25,14 @@ public class ScoreCommandTests : InTempFolder
     }
 
     [Theory]
-    [InlineData("", "cage/rat2 rat1")]
+    [InlineData("", "rat1 rat2")]
     [InlineData("--subject Max", "Max")]
     [InlineData("--subject-pattern (day\\d)", "day1 day2")]
-    [InlineData("--same rat1=cage/rat2", "rat1")]
+    [InlineData("--same rat1=rat2", "rat1")]
     public void The_subject_comes_from_an_option_or_the_folder(string options, string expected)
     {
         Events("ref/rat1/day1");
-        Events("ref/cage/rat2/day2");
+        Events("ref/rat2/monday/day2");
         var subjects = Run(["score", At("ref"), At("ref"), "--json", .. options.Split(' ', StringSplitOptions.RemoveEmptyEntries)]).Json.GetProperty("subjects");
         Assert.Equal(expected, string.Join(' ', subjects.EnumerateArray().Select(s => s.GetProperty("subject").GetString())));
     }
@@ -47,7 +47,8 @@ public class ScoreCommandTests : InTempFolder
         Events("hyp/y", new Interval(12, 20));
         var call = Run("score", At("ref"), At("hyp"), "--json");
         Assert.Equal([1, 0, 1], Numbers(call.Json, "hits falseAlarms recordings"));
-        Assert.Contains("y.edf: has no labels", call.Errors);
+        Assert.Contains("y.edf: was not scored, since it has no labels", call.Errors);
+        Assert.Equal([1, 1, 2], Numbers(Run("score", At("ref"), At("hyp"), "--json", "--assume-seizure-free").Json, "hits falseAlarms recordings"));
     }
 
     [Fact]
@@ -61,10 +62,30 @@ public class ScoreCommandTests : InTempFolder
     [Fact]
     public void Folders_that_do_not_belong_together_are_an_error_not_a_score_of_zero()
     {
-        Events("ref/x", new Interval(1, 9));
-        string other = Events("hyp/y");
+        Events("ref/rat1/day1", new Interval(1, 9));
+        string other = Events("hyp/rat2/day1");
         Run("score", At("ref"), At("hyp")).Failed(1, "no events file named like one in");
         Run("score", At("ref"), other).Failed(2, "two files or two folders");
+    }
+
+    [Fact]
+    public void Results_inside_the_data_folder_neither_pass_for_labels_nor_hide_them()
+    {
+        Write("in/x_eeg.edf", EdfBytes.Of(Waves.Background(120).WithSpikes(60, 80).Change(0, 30, (_, _) => 0)).Build());
+        Write("in/x_eeg_events.tsv", "onset\tduration\teventType\n60\t20\tsz\n");
+        Run("detect", At("in"), "--out", At("in")).Succeeded();
+        Run("detect", At("in"), "--out", At("in/results")).Succeeded();
+        var call = Run("score", At("in"), At("in/results"), "--json");
+        Assert.Equal([1, 0, 1], Numbers(call.Json, "hits misses recordings"));
+        Assert.Contains("only 75% could be analysed", call.Errors);
+    }
+
+    [Fact]
+    public void A_BIDS_folder_keeps_its_whole_name()
+    {
+        Events("ref/sub-kainate_1/sub-kainate_1_run-1");
+        Events("ref/sub-kainate_2/sub-kainate_2_run-1");
+        Assert.Equal(2, Run("score", At("ref"), At("ref"), "--json").Json.GetProperty("subjects").GetArrayLength());
     }
 
     private static IEnumerable<double> Numbers(JsonElement json, string fields) => fields.Split(' ').Select(f => json.GetProperty(f).GetDouble());

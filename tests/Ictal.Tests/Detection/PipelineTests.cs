@@ -75,6 +75,14 @@ public class PipelineTests : InTempFolder
     }
 
     [Fact]
+    public void Gaps_within_the_merge_gap_do_not_split_a_seizure()
+    {
+        var edf = EdfBytes.Of(Waves.Background(200).WithSpikes(100, 140)) with { Reserved = "EDF+D", Annotations = [r => Invariant($"+{r + r / 10 * 0.006:0.000}||$")] };
+        using var recording = Recording.Open(Write("x.edf", edf.Build()));
+        Assert.InRange(Assert.Single(Detector.For(recording).Detect(recording).Events).Time.Duration, 38, 41);
+    }
+
+    [Fact]
     public void The_same_signal_scores_the_same_in_microvolts_millivolts_and_by_override()
     {
         float[] x = Waves.Background(100).WithSpikes(50, 70);

@@ -54,6 +54,8 @@ public class SpikeTrainTests
     [InlineData("brief train")]
     [InlineData("glitches")]
     [InlineData("mains")]
+    [InlineData("aliased mains")]
+    [InlineData("chewing")]
     [InlineData("noise")]
     [InlineData("gain step")]
     public void It_is_not_fooled_by(string what)
@@ -68,6 +70,8 @@ public class SpikeTrainTests
             "brief train" => x.WithSpikes(100, 104),
             "glitches" => x.Change(100, 200, (_, v) => random.Next(256) < 3 ? -30_000 : v),
             "mains" => x.Change(100, 200, (t, v) => v + 500 * double.SinPi(2 * 50 * t)),
+            "aliased mains" => x.Change(100, 200, (t, v) => v + 500 * double.SinPi(2 * 40 * t)),
+            "chewing" => x.Change(100, 130, (t, v) => v + 900 * Math.Pow(double.SinPi(5 * t), 4) * (double.SinPi(2 * 33 * t) + double.SinPi(2 * 71 * t))),
             "noise" => x.Change(100, 200, (_, v) => v + 200 * Waves.Gaussian(random)),
             _ => x.Change(100, 300, (_, v) => 5 * v),
         }));
@@ -78,6 +82,35 @@ public class SpikeTrainTests
     {
         var theta = MemoryRecording.Load(Outside.Shared("data/tort-rat/sub-01/eeg/sub-01_task-szMonitoring_run-01_eeg.edf"));
         Assert.Empty(Detect(theta[0].Change(100, 200, (_, v) => 4 * v, 1000), 1000));
+    }
+
+    [Theory]
+    [InlineData(10, 0.1)]
+    [InlineData(20, 10)]
+    [InlineData(900, 0.2)]
+    [InlineData(900, 5)]
+    public void The_baseline_starts_again_when_the_level_changes_for_good(int change, double gainBefore)
+    {
+        var clip = MemoryRecording.Load(Outside.Shared("data/kainate-mouse/sub-fileB/eeg/sub-fileB_task-szMonitoring_run-01_eeg.edf"))[0];
+        float[] x = [.. Enumerable.Repeat(clip, 15).SelectMany(c => c)];
+        // A seizure runs from 103 to 147 s of every 200. They interrupt a quiet run, and so delay the new start.
+        int settled = change < 100 ? 200 : 2400;
+        var events = Detect(x.Change(0, change, (_, v) => v * gainBefore, 100), 100).Where(e => e.End > settled).ToList();
+        Assert.Equal((3000 - settled) / 200, events.Count);
+        Assert.All(events, e => Assert.InRange(e.Start % 200, 100, 125));
+        Assert.All(events, e => Assert.InRange(e.Duration, 20, 50));
+    }
+
+    [Fact]
+    public void Brief_dropouts_do_not_erase_a_seizure() => Assert.Single(
+        Detect(Waves.Background(200).WithSpikes(100, 140).Change(0, 200, (t, v) => t % 5 is > 0.5 and < 0.53 ? -30_000 : v)));
+
+    [Fact]
+    public void A_discharge_in_both_hemispheres_is_not_cancelled_by_pairing_and_scalp_doubts_its_own_choice()
+    {
+        using var rat = new MemoryRecording(256, ("C3", Waves.Background(200).WithSpikes(100, 120)), ("C4", Waves.Background(200, seed: 2).WithSpikes(100, 120)));
+        Assert.Equal(["C3", "C4"], Assert.Single(Detector.Load("spike-train").Detect(rat).Events).Channels);
+        Assert.Contains("--model spike-train", Assert.Single(Detector.For(rat).Detect(rat).Warnings));
     }
 
     [Fact]

@@ -56,6 +56,15 @@ public class MetricTests
         Assert.InRange(new ScoreDistribution([Noisy("a", 2)]).At(picker.Threshold).Specificity!.Value, 0.95, 0.96);
     }
 
+    [Fact]
+    public void Unusable_background_is_left_out_and_an_unusable_seizure_is_missed()
+    {
+        var excerpt = new Excerpt(new(new("x.edf", "", ""), new([new(10, 20)], 100)), 0, 100);
+        var tested = Tested(new(excerpt, [.. Enumerable.Range(0, 100).Select(s => s < 60 ? float.NaN : s < 70 ? 1 : 0)]));
+        Assert.Equal(new(0, 10, 10, 30), tested.Seconds);
+        Assert.Equal(new(0, 1, 1, 50), tested.Events.Score);
+    }
+
     private static TestedExcerpt Tested(ScoredExcerpt scored) => new(scored, new(0.5, 0, 0), ScoringMethod.Ovlp);
 
     /// <summary>Scores are rounded, so that there are ties.</summary>

@@ -93,6 +93,26 @@ public class TrainingTests : InTempFolder
     }
 
     [Fact]
+    public void Copies_of_training_recordings_are_recognised_under_any_name()
+    {
+        Cohort(2);
+        Trainer.Train([At("data")], Quick).Save(At("m.ictal"));
+        foreach (string copy in new[] { "new/a/y", "new/b/y" })
+            Write(copy + ".edf", File.ReadAllBytes(At("data/sub-0/x.edf")));
+        string errors = Run("evaluate", At("new"), "--model", At("m.ictal"), "--assume-seizure-free").Succeeded().Errors;
+        Assert.Contains("was trained on 2 of these subjects", errors);
+        Assert.Contains("copies of one recording", errors);
+    }
+
+    [Fact]
+    public void A_channel_that_the_model_never_saw_is_pointed_out()
+    {
+        Cohort(2);
+        using var recording = new MemoryRecording(256, ("EEG", Waves.Background(20)), ("Neck", Waves.Background(20)));
+        Assert.Contains("not trained on Neck", Assert.Single(Trainer.Train([At("data")], Quick).Detect(recording).Warnings));
+    }
+
+    [Fact]
     public void An_unlabelled_recording_is_seizure_free_only_when_the_user_says_so()
     {
         Cohort(2);

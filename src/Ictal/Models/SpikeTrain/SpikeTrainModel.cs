@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using Ictal.Kernels;
@@ -16,6 +17,9 @@ internal sealed class SpikeTrainModel(Recipe recipe) : IModel
 
     // What the shape measures must reach to count as spiking. Gaussian noise has a skew of 0 and a kurtosis of 3; a sine, 0 and 1.5.
     private const float SpikySkew = 0.6f, SpikyKurtosis = 5, RhythmicKurtosis = 2.2f, RhythmicFastShare = 0.5f;
+
+    /// <summary>Neighbouring samples correlate less than this when the spike band centres above 29 Hz: chewing, or aliased mains.</summary>
+    private const float MuscleCorrelation = 0.13f;
 
     /// <summary>Above sleep's slow waves and theta, where spikes still have much of their energy.</summary>
     private readonly FirFilter _spikeBand = new(Rate, Rate / 4, low: 13, high: null);
@@ -48,7 +52,8 @@ internal sealed class SpikeTrainModel(Recipe recipe) : IModel
         {
             var window = fast.Slice((s - 1) * Rate, 2 * Rate);
             heights[s] = SecondHighestPeak(window.Slice(Rate / 2 - BinSamples, Rate + 2 * BinSamples));
-            shapes[s] = Shape(signal.Samples.Slice(s * Rate - Rate / 2, 2 * Rate), window);
+            float filled = 0.5f + (signal.Usable[s - 1] ? 0.25f : 0) + (signal.Usable[s + 1] ? 0.25f : 0);
+            shapes[s] = signal.Usable[s] ? Shape(signal.Samples.Slice(s * Rate - Rate / 2, 2 * Rate), window, filled) : 0;
         }
 
         var values = new float[2 * (signal.Seconds - Context.Before - Context.After)];
@@ -56,7 +61,7 @@ internal sealed class SpikeTrainModel(Recipe recipe) : IModel
         {
             // Medians keep the edges of a train where they are, and drop a lone burst.
             values[i] = signal.Usable[s] ? Median(heights[s - 1], heights[s], heights[s + 1]) : float.NaN;
-            values[i + 1] = signal.Usable.Slice(s - 2, 5).Contains(false) ? 0 : Median(shapes.AsSpan(s - 2, 5));
+            values[i + 1] = Median(shapes.AsSpan(s - 2, 5));
         }
         return values;
     }
@@ -79,14 +84,18 @@ internal sealed class SpikeTrainModel(Recipe recipe) : IModel
     }
 
     /// <summary>1 or more where the window is lopsided, peaked, or a regular fast rhythm.</summary>
-    private static float Shape(ReadOnlySpan<float> wide, ReadOnlySpan<float> fast)
+    /// <param name="wide">The window.</param>
+    /// <param name="fast">Its spike band.</param>
+    /// <param name="filled">The share of it that is usable. The zeros in the rest would pass for peakedness.</param>
+    private static float Shape(ReadOnlySpan<float> wide, ReadOnlySpan<float> fast, float filled)
     {
         var (widePower, skew, _) = Moments(wide);
         var (fastPower, _, kurtosis) = Moments(fast);
-        if (!(fastPower > 0))
+        if (!(TensorPrimitives.Dot(fast[1..], fast[..^1]) > MuscleCorrelation * fastPower * fast.Length))
             return 0;
+        (skew, kurtosis) = (Math.Abs(skew) * MathF.Sqrt(filled), kurtosis * filled);
         float rhythm = fastPower > RhythmicFastShare * widePower ? (3 - kurtosis) / (3 - RhythmicKurtosis) : 0;
-        return Math.Max(Math.Max(Math.Abs(skew) / SpikySkew, (kurtosis - 3) / (SpikyKurtosis - 3)), rhythm);
+        return Math.Max(Math.Max(skew / SpikySkew, (kurtosis - 3) / (SpikyKurtosis - 3)), rhythm);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

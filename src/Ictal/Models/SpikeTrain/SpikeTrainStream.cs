@@ -62,9 +62,7 @@ internal sealed class SpikeTrainStream(int signals, float ratio, double driftMin
             // The floor keeps a raised second ranked above a quiet one.
             score = Math.Min(score, Math.Max(Saturate(shape), Saturate(RaisedShare)));
         }
-        // A seizure, however long, never feeds the baseline.
-        if (score < 0.5f)
-            baseline.Follow(height, isRaised: height > raised);
+        baseline.Follow(height, isRaised: height > raised, isSpiky: At(signal, _scored).Shape >= 1, isFlagged: score >= 0.5f);
         return score;
     }
 

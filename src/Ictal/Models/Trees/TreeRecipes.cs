@@ -8,7 +8,7 @@ internal static class TreeRecipes
 
     public static Recipe Scalp() =>
         Create("scalp", "Human scalp EEG, referential or bipolar, any subset of the 10-20 system. Its weights ship with Ictal.")
-            .With("window", "4").With("mean-reach", "4").With("spread-reach", "10").With("smooth-before", "10").With("smooth-after", "2")
+            .With("montage", "bipolar").With("window", "4").With("mean-reach", "4").With("spread-reach", "10").With("smooth-before", "10").With("smooth-after", "2")
             .With("trees", "250").With("depth", "4").With("min-leaf", "300")
             .With("validation-folds", "4").With("specificity", "0.9").With("merge-gap", "10");
 
