@@ -15,11 +15,15 @@ namespace Ictal.Benchmarks;
 [CategoriesColumn]
 public class KernelBenchmarks
 {
-    private const int Rate = 128, Window = 512, Features = 172;
+    private const int Rate = 128,
+        Window = 512,
+        Features = 172;
 
     private static readonly int Seconds = ContextFeatures.Pitch(1024);
 
-    private readonly float[] _signal = Noise((Seconds + 4) * Rate), _output = new float[Seconds * Rate], _taps = Noise(2 * Rate + 1);
+    private readonly float[] _signal = Noise((Seconds + 4) * Rate),
+        _output = new float[Seconds * Rate],
+        _taps = Noise(2 * Rate + 1);
     private readonly float[] _table = Noise(Seconds * Features);
     private readonly double[] _wide = new double[Window + 2];
     private readonly FirFilter _filter = new(Rate, Rate, 0.7, 45);
@@ -82,7 +86,8 @@ public class KernelBenchmarks
 
     private static TreeEnsemble GrowTrees()
     {
-        float[] rows = Noise(10_000 * Features), labels = [.. rows.Chunk(Features).Select(r => r.Sum() > 0 ? 1f : 0)];
+        float[] rows = Noise(10_000 * Features),
+            labels = [.. rows.Chunk(Features).Select(r => r.Sum() > 0 ? 1f : 0)];
         return new(LightGbm.Train(rows, labels, [.. labels.Select(_ => 1f)], 200, "max_depth=5 num_leaves=32", default), Features);
     }
 

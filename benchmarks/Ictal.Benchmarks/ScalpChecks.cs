@@ -22,8 +22,10 @@ internal sealed class ScalpChecks
     public ScalpChecks(string folder)
     {
         var run = new TrainingRun(Recipe.Named("scalp"), new(), _workers);
-        var data = new CorpusLoader(_workers, new()) { Subjects = new SubjectRule(Same: ["chbmit=chbmit-2ch", "chbmit/sub-01=chbmit/sub-21"]) }
-            .Load(Corpora.Select(c => Path.Combine(folder, c)), recording => run.Plan(recording).Warnings());
+        var data = new CorpusLoader(_workers, new())
+        {
+            Subjects = new SubjectRule(Same: ["chbmit=chbmit-2ch", "chbmit/sub-01=chbmit/sub-21"]),
+        }.Load(Corpora.Select(c => Path.Combine(folder, c)), recording => run.Plan(recording).Warnings());
         foreach (var (index, fold) in Folds.Make(data, Split.Subject).Index())
         {
             var detector = run.Train(fold.Training, Split.Subject, _ => { });
@@ -38,8 +40,13 @@ internal sealed class ScalpChecks
             PrintMetrics($"{corpus}, all folds", In(corpus));
             PrintMetrics($"{corpus}, untouched folds", In(corpus).Where(t => t.Fold >= FirstUntouchedFold));
         }
-        var postIctal = In("chbmit").SelectMany(t => t.Scored.Scores.Where((_, second) =>
-            t.Scored.Truth[second] == Truth.Background && !t.Scored.Excerpt.Seizures.Any(s => s.Start > second)).Select(s => s >= t.Detector.Threshold));
+        var postIctal = In("chbmit")
+            .SelectMany(t =>
+                t.Scored.Scores.Where(
+                        (_, second) => t.Scored.Truth[second] == Truth.Background && !t.Scored.Excerpt.Seizures.Any(s => s.Start > second)
+                    )
+                    .Select(s => s >= t.Detector.Threshold)
+            );
         Console.WriteLine(Invariant($"chbmit, post-ictal seconds left unflagged: {postIctal.Average(flagged => flagged ? 0 : 1):0.000}"));
         for (int seed = 0; seed < 5; seed++)
             PrintCutClips(seed);
@@ -53,8 +60,10 @@ internal sealed class ScalpChecks
     private static void PrintMetrics(string name, IEnumerable<(int Fold, Detector Detector, ScoredExcerpt Scored)> tested)
     {
         var m = new Metrics(name, [.. tested.Select(t => new TestedExcerpt(t.Scored, t.Detector.RuleFor(new()), ScoringMethod.Ovlp))]);
-        Console.WriteLine(Invariant($"{name}: AUC {m.Auc:0.000}, {m.Events.Hits} of {m.Events.Hits + m.Events.Misses} seizures, ")
-            + Invariant($"{m.Events.FalseAlarms} false alarms in {m.BackgroundHours:0.00} h, specificity {m.Specificity:0.000}"));
+        Console.WriteLine(
+            Invariant($"{name}: AUC {m.Auc:0.000}, {m.Events.Hits} of {m.Events.Hits + m.Events.Misses} seizures, ")
+                + Invariant($"{m.Events.FalseAlarms} false alarms in {m.BackgroundHours:0.00} h, specificity {m.Specificity:0.000}")
+        );
     }
 
     private IEnumerable<(int Fold, Detector Detector, ScoredExcerpt Scored)> In(string corpus) =>
@@ -63,30 +72,44 @@ internal sealed class ScalpChecks
     private void PrintCutClips(int seed)
     {
         var random = new SeededRandom(seed);
-        List<ScoredExcerpt> whole = [], cut = [];
+        List<ScoredExcerpt> whole = [],
+            cut = [];
         foreach (var (_, detector, scored) in In("chbmit-2ch"))
         {
             var rest = scored.Excerpt with { From = random.Next(Math.Min(51, scored.Excerpt.To - 9)) };
             whole.Add(new(rest, scored.Scores[rest.From..]));
             cut.Add(new(rest, Scores(detector, rest)));
         }
-        Console.WriteLine(Invariant(
-            $"chbmit-2ch, 0 to 50 s cut, seed {seed}: AUC {new ScoreDistribution(whole).Auc():0.000} before, {new ScoreDistribution(cut).Auc():0.000} after"));
+        Console.WriteLine(
+            Invariant(
+                $"chbmit-2ch, 0 to 50 s cut, seed {seed}: AUC {new ScoreDistribution(whole).Auc():0.000} before, {new ScoreDistribution(cut).Auc():0.000} after"
+            )
+        );
     }
 
     /// <summary>A trend that is in the signal changes sign when the file is played backwards. One that is in the model does not.</summary>
     private void PrintTrend(string corpus, bool backwards)
     {
         // Each file gives one slope, since its seconds are not independent.
-        double[] slopes = [.. In(corpus).Where(t => !t.Scored.Excerpt.Seizures.Any()).Select(t =>
-        {
-            var points = Scores(t.Detector, t.Scored.Excerpt, backwards).Select((score, second) => (Minute: second / 60.0, Score: score)).ToList();
-            double middle = points.Average(p => p.Minute);
-            return points.Sum(p => (p.Minute - middle) * p.Score) / points.Sum(p => Math.Pow(p.Minute - middle, 2));
-        })];
-        double mean = slopes.Average(), error = Math.Sqrt(slopes.Sum(s => (s - mean) * (s - mean)) / (slopes.Length - 1) / slopes.Length);
-        Console.WriteLine(Invariant($"{corpus}, {slopes.Length} seizure-free files {(backwards ? "backwards" : "forwards")}: ")
-            + Invariant($"the score changes by {mean:+0.000;-0.000} a minute (standard error {error:0.000})"));
+        double[] slopes =
+        [
+            .. In(corpus)
+                .Where(t => !t.Scored.Excerpt.Seizures.Any())
+                .Select(t =>
+                {
+                    var points = Scores(t.Detector, t.Scored.Excerpt, backwards)
+                        .Select((score, second) => (Minute: second / 60.0, Score: score))
+                        .ToList();
+                    double middle = points.Average(p => p.Minute);
+                    return points.Sum(p => (p.Minute - middle) * p.Score) / points.Sum(p => Math.Pow(p.Minute - middle, 2));
+                }),
+        ];
+        double mean = slopes.Average(),
+            error = Math.Sqrt(slopes.Sum(s => (s - mean) * (s - mean)) / (slopes.Length - 1) / slopes.Length);
+        Console.WriteLine(
+            Invariant($"{corpus}, {slopes.Length} seizure-free files {(backwards ? "backwards" : "forwards")}: ")
+                + Invariant($"the score changes by {mean:+0.000;-0.000} a minute (standard error {error:0.000})")
+        );
     }
 
     private static float[] Scores(Detector detector, Excerpt excerpt, bool backwards = false)

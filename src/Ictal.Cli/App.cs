@@ -7,7 +7,10 @@ namespace Ictal.Cli;
 /// <summary>Parses a call, runs its command, and turns failures into messages and exit codes.</summary>
 internal static class App
 {
-    private const int Success = 0, InputFailed = 1, WrongCall = 2, Interrupted = 130;
+    private const int Success = 0,
+        InputFailed = 1,
+        WrongCall = 2,
+        Interrupted = 130;
 
     public static int Run(string[] arguments, Terminal terminal)
     {

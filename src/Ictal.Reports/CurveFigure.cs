@@ -17,7 +17,15 @@ internal sealed record CurveFigure(string Title, string XLabel, string YLabel, I
         using var plot = new Plot();
         Figure.Style(plot, Title, XLabel, YLabel);
         if (ShowsChanceDiagonal)
-            plot.Add.Line(0, 0, 1, 1).LineStyle = new() { Color = Colors.Gray, Width = 1, Pattern = LinePattern.Dashed };
+        {
+            plot.Add.Line(0, 0, 1, 1).LineStyle = new()
+            {
+                Color = Colors.Gray,
+                Width = 1,
+                Pattern = LinePattern.Dashed,
+            };
+        }
+
         double widest = 1;
         foreach (var (index, curve) in Curves.Index())
         {
@@ -30,11 +38,18 @@ internal sealed record CurveFigure(string Title, string XLabel, string YLabel, I
                 plot.Add.Marker(point, MarkerShape.FilledCircle, 11, Figure.Colour(index));
             widest = XIsShare ? 1 : Math.Max(widest, points.Max(p => p.X));
         }
-        plot.Legend.ManualItems.Add(new()
-        {
-            LabelText = "At the model's threshold",
-            MarkerStyle = new() { Shape = MarkerShape.FilledCircle, Size = 9, FillColor = Colors.Gray },
-        });
+        plot.Legend.ManualItems.Add(
+            new()
+            {
+                LabelText = "At the model's threshold",
+                MarkerStyle = new()
+                {
+                    Shape = MarkerShape.FilledCircle,
+                    Size = 9,
+                    FillColor = Colors.Gray,
+                },
+            }
+        );
         plot.Legend.ShowItemsFromHiddenPlottables = false;
         plot.ShowLegend(Alignment.LowerRight);
         plot.Axes.SetLimits(-0.02 * widest, 1.02 * widest, -0.02, 1.02);

@@ -12,7 +12,8 @@ internal static class Figure
     private static readonly string[] Palette = ["#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000"];
 
     /// <summary>Without a font configuration the default can be any face at all.</summary>
-    private static readonly string Font = "Arial,Helvetica,Segoe UI,Liberation Sans,DejaVu Sans".Split(',')
+    private static readonly string Font = "Arial,Helvetica,Segoe UI,Liberation Sans,DejaVu Sans"
+        .Split(',')
         .FirstOrDefault(SKFontManager.Default.FontFamilies.Contains, Fonts.Default);
 
     public static Color Colour(int index) => Color.FromHex(Palette[index % Palette.Length]);

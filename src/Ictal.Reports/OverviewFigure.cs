@@ -5,14 +5,21 @@ using ScottPlot;
 namespace Ictal.Reports;
 
 /// <summary>One recording's labelled and detected seizures.</summary>
-internal sealed record OverviewRow(string Name, string RecordingPath, double Duration, IReadOnlyList<Interval> Labelled, IReadOnlyList<Interval> Detected);
+internal sealed record OverviewRow(
+    string Name,
+    string RecordingPath,
+    double Duration,
+    IReadOnlyList<Interval> Labelled,
+    IReadOnlyList<Interval> Detected
+);
 
 /// <summary>Labels against detections for each recording, above the traces of a few detections.</summary>
 internal static class OverviewFigure
 {
     private const double TraceMargin = 20;
 
-    private static readonly Color LabelColour = Figure.Colour(0), DetectionColour = Figure.Colour(1);
+    private static readonly Color LabelColour = Figure.Colour(0),
+        DetectionColour = Figure.Colour(1);
 
     public static void Save(string path, string title, IReadOnlyList<OverviewRow> rows, IReadOnlyList<OverviewRow> traced)
     {
@@ -39,10 +46,27 @@ internal static class OverviewFigure
         }
         plot.Axes.Left.SetTicks([.. rows.Select((_, i) => (double)-i)], [.. rows.Select(r => r.Name)]);
         plot.Axes.SetLimits(0, rows.Max(r => r.Duration) / 3600, 0.4 - rows.Count, 0.6);
-        plot.Legend.ManualItems.AddRange(
-        [
-            new() { LabelText = "True seizure", MarkerStyle = new() { Shape = MarkerShape.FilledTriangleDown, Size = 9, FillColor = LabelColour } },
-            new() { LabelText = "Detected", MarkerStyle = new() { Shape = MarkerShape.FilledTriangleUp, Size = 9, FillColor = DetectionColour } },
+        plot.Legend.ManualItems.AddRange([
+            new()
+            {
+                LabelText = "True seizure",
+                MarkerStyle = new()
+                {
+                    Shape = MarkerShape.FilledTriangleDown,
+                    Size = 9,
+                    FillColor = LabelColour,
+                },
+            },
+            new()
+            {
+                LabelText = "Detected",
+                MarkerStyle = new()
+                {
+                    Shape = MarkerShape.FilledTriangleUp,
+                    Size = 9,
+                    FillColor = DetectionColour,
+                },
+            },
         ]);
         plot.ShowLegend(Alignment.LowerRight, Orientation.Horizontal);
         plot.HideGrid();
@@ -54,8 +78,8 @@ internal static class OverviewFigure
         using var recording = Recording.Open(row.RecordingPath);
         var detected = row.Detected[0];
         var shown = new Interval(Math.Max(0, detected.Start - TraceMargin), Math.Min(row.Duration, detected.End + TraceMargin));
-        var (channel, samples) = recording.Channels
-            .Select(c => (Channel: c, Samples: recording.Read(c, (long)(shown.Start * c.Rate), (int)(shown.Duration * c.Rate))))
+        var (channel, samples) = recording
+            .Channels.Select(c => (Channel: c, Samples: recording.Read(c, (long)(shown.Start * c.Rate), (int)(shown.Duration * c.Rate))))
             .MaxBy(trace => trace.Samples.Sum(x => (double)x * x));
         Figure.Style(plot, $"{row.Name}: first detection (shaded), true seizure (bar)", "Seconds", $"{channel.Label} ({channel.Unit})");
         var span = plot.Add.HorizontalSpan(detected.Start, detected.End, DetectionColour.WithAlpha(0.15));

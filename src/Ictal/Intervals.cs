@@ -22,7 +22,8 @@ internal static class Intervals
 
     public static IEnumerable<Interval> Overlapping(this IReadOnlyList<Interval> sorted, Interval span)
     {
-        int low = 0, high = sorted.Count;
+        int low = 0,
+            high = sorted.Count;
         while (low < high)
         {
             int middle = (low + high) / 2;

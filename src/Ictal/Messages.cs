@@ -20,7 +20,13 @@ internal class Messages
     public void WarnGrouped(IEnumerable<(string Path, string Warning)> warnings)
     {
         foreach (var paths in warnings.GroupBy(w => w.Warning, w => w.Path))
-            Warn(paths.Count() - 1 is > 0 and var more ? Invariant($"{paths.First()} and {more} more: {paths.Key}") : $"{paths.First()}: {paths.Key}");
+        {
+            Warn(
+                paths.Count() - 1 is > 0 and var more
+                    ? Invariant($"{paths.First()} and {more} more: {paths.Key}")
+                    : $"{paths.First()}: {paths.Key}"
+            );
+        }
     }
 
     public void Attempt(string path, Action work)

@@ -11,14 +11,18 @@ internal sealed class DetectCommand : IctalCommand
 {
     private readonly Value<string[]> _paths;
     private readonly Value<string> _out;
-    private readonly Value<string?> _model, _shard;
-    private readonly Value<double?> _threshold, _minDuration, _mergeGap;
+    private readonly Value<string?> _model,
+        _shard;
+    private readonly Value<double?> _threshold,
+        _minDuration,
+        _mergeGap;
     private readonly Value<KeyValuePair<string, string>[]> _settings;
     private readonly Value<ChannelOptions> _channels;
     private readonly Value<bool> _scores;
     private readonly Value<Workers> _workers;
 
-    public DetectCommand(Terminal terminal) : base("detect", "Find the seizures in recordings.", terminal)
+    public DetectCommand(Terminal terminal)
+        : base("detect", "Find the seizures in recordings.", terminal)
     {
         _paths = Argument<string[]>("PATH", "EDF or BDF files, or folders to search", ArgumentArity.OneOrMore);
         _out = Required("--out", "DIR", "Where to write each recording's _events.tsv");
@@ -64,12 +68,17 @@ internal sealed class DetectCommand : IctalCommand
             return model is null ? null : Detector.Load(model);
         return model is not null && Detector.Load(model).Manifest is null
             ? Detector.Untrained(Recipe.Named(model).With(settings))
-            : throw new SettingException("--set needs --model spike-train here. A trained model's settings are fixed by `ictal train --set`.");
+            : throw new SettingException(
+                "--set needs --model spike-train here. A trained model's settings are fixed by `ictal train --set`."
+            );
     }
 
     private static (int Index, int Count) ParseShard(string text) =>
-        text.Split('/') is [var a, var b] && int.TryParse(a, CultureInfo.InvariantCulture, out int index)
-        && int.TryParse(b, CultureInfo.InvariantCulture, out int count) && index >= 1 && index <= count
+        text.Split('/') is [var a, var b]
+        && int.TryParse(a, CultureInfo.InvariantCulture, out int index)
+        && int.TryParse(b, CultureInfo.InvariantCulture, out int count)
+        && index >= 1
+        && index <= count
             ? (index, count)
             : throw new SettingException($"--shard is '{text}'; it takes I/N with I from 1 to N, such as 2/8.");
 
@@ -96,15 +105,30 @@ internal sealed class DetectCommand : IctalCommand
         var withSeizures = done.FindAll(o => o.Record!.Events > 0);
         if (withSeizures.Count > 0)
         {
-            Terminal.Print(Format.Table(["Events file", "Model", "Length", "Seizures"], withSeizures.Select(o => new[]
-            {
-                Path.GetRelativePath(folder, o.Files.EventsPath), o.Record!.Settings.Model, Format.Span(o.Record.Duration), $"{o.Record.Events}",
-            }), textColumns: 2));
+            Terminal.Print(
+                Format.Table(
+                    ["Events file", "Model", "Length", "Seizures"],
+                    withSeizures.Select(o =>
+                        new[]
+                        {
+                            Path.GetRelativePath(folder, o.Files.EventsPath),
+                            o.Record!.Settings.Model,
+                            Format.Span(o.Record.Duration),
+                            $"{o.Record.Events}",
+                        }
+                    ),
+                    textColumns: 2
+                )
+            );
         }
-        int skipped = done.Count(o => o.WasSkipped), failed = outcomes.Length - done.Count;
-        Terminal.Print($"{Format.Count(done.Sum(o => o.Record!.Events), "seizure")} in {Format.Count(done.Count, "recording")} "
-            + $"({Format.Span(done.Sum(o => o.Record!.UsableSeconds))} usable)"
-            + (skipped > 0 ? $"; {skipped} unchanged and skipped" : "") + (failed > 0 ? $"; {failed} failed" : "")
-            + (done.Count > 0 ? $". Results are in {folder}" : "."));
+        int skipped = done.Count(o => o.WasSkipped),
+            failed = outcomes.Length - done.Count;
+        Terminal.Print(
+            $"{Format.Count(done.Sum(o => o.Record!.Events), "seizure")} in {Format.Count(done.Count, "recording")} "
+                + $"({Format.Span(done.Sum(o => o.Record!.UsableSeconds))} usable)"
+                + (skipped > 0 ? $"; {skipped} unchanged and skipped" : "")
+                + (failed > 0 ? $"; {failed} failed" : "")
+                + (done.Count > 0 ? $". Results are in {folder}" : ".")
+        );
     }
 }

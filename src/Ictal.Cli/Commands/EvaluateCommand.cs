@@ -9,14 +9,17 @@ namespace Ictal.Cli.Commands;
 
 internal sealed class EvaluateCommand : LearningCommand
 {
-    private readonly Value<string[]> _recipes, _models;
+    private readonly Value<string[]> _recipes,
+        _models;
     private readonly Value<Split?> _split;
     private readonly Value<int?> _folds;
     private readonly Value<ScoringMethod?> _method;
     private readonly Value<string?> _out;
-    private readonly Value<bool> _scores, _json;
+    private readonly Value<bool> _scores,
+        _json;
 
-    public EvaluateCommand(Terminal terminal) : base("evaluate", "Cross-validate recipes, test models, and compare them.", terminal)
+    public EvaluateCommand(Terminal terminal)
+        : base("evaluate", "Cross-validate recipes, test models, and compare them.", terminal)
     {
         _recipes = Repeated("--recipe", "NAME", "A recipe to cross-validate; may be repeated");
         _models = Repeated("--model", "NAME|FILE", "A finished detector to test; may be repeated");
@@ -38,10 +41,25 @@ internal sealed class EvaluateCommand : LearningCommand
             throw new SettingException("--out takes a folder, and --scores needs it.");
 
         var (workers, options) = (Workers(call), TrainingOptions(call));
-        var evaluator = new Evaluator(options, workers, Terminal) { Split = _split(call), FoldCount = _folds(call), Method = _method(call) ?? ScoringMethod.Ovlp };
-        var data = LoadData(call, workers, r => [.. recipes.SelectMany(recipe => evaluator.CheckChannels(r, recipe)), .. detectors.SelectMany(d => evaluator.CheckChannels(r, d))]);
-        var output = new EvaluationOutput(EvaluationOutput.CurrentVersion, Product.Version, evaluator.Method, options.Seed,
-            [.. recipes.Select(r => evaluator.CrossValidate(r, data)), .. detectors.Select(d => evaluator.Test(d, data))]);
+        var evaluator = new Evaluator(options, workers, Terminal)
+        {
+            Split = _split(call),
+            FoldCount = _folds(call),
+            Method = _method(call) ?? ScoringMethod.Ovlp,
+        };
+        var data = LoadData(call, workers, r =>
+            [
+                .. recipes.SelectMany(recipe => evaluator.CheckChannels(r, recipe)),
+                .. detectors.SelectMany(d => evaluator.CheckChannels(r, d)),
+            ]
+        );
+        var output = new EvaluationOutput(
+            EvaluationOutput.CurrentVersion,
+            Product.Version,
+            evaluator.Method,
+            options.Seed,
+            [.. recipes.Select(r => evaluator.CrossValidate(r, data)), .. detectors.Select(d => evaluator.Test(d, data))]
+        );
 
         if (_json(call))
             Terminal.PrintJson(output);
@@ -63,6 +81,7 @@ internal sealed class EvaluateCommand : LearningCommand
         if (settings.Length > 0 && recipes.Length == 0)
             throw new SettingException("--set changes a --recipe; a --model is tested as it is.");
         return Array.ConvertAll(recipes, recipe =>
-            recipe.With(settings.Where(s => recipe.Settings.ContainsKey(s.Key) || !recipes.Any(r => r.Settings.ContainsKey(s.Key)))));
+            recipe.With(settings.Where(s => recipe.Settings.ContainsKey(s.Key) || !recipes.Any(r => r.Settings.ContainsKey(s.Key))))
+        );
     }
 }

@@ -10,7 +10,8 @@ internal sealed class EventsCommand : IctalCommand
     private readonly Value<string> _file;
     private readonly Value<string?> _recording;
 
-    public EventsCommand(Terminal terminal) : base("events", "Print the seizures in a label file, as Ictal reads them.", terminal)
+    public EventsCommand(Terminal terminal)
+        : base("events", "Print the seizures in a label file, as Ictal reads them.", terminal)
     {
         _file = Argument<string>("FILE", "An _events.tsv, or an EDF+ or BDF+ file with annotations");
         _recording = Option<string>("--recording", "FILE", "The recording that the labels belong to, for its start and length");

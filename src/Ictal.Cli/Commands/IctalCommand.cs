@@ -8,7 +8,8 @@ namespace Ictal.Cli.Commands;
 /// <summary>A command that declares its arguments and options in its constructor, each as a function from a call to its value.</summary>
 internal abstract class IctalCommand : Command
 {
-    protected IctalCommand(string name, string description, Terminal terminal) : base(name, description)
+    protected IctalCommand(string name, string description, Terminal terminal)
+        : base(name, description)
     {
         Terminal = terminal;
         SetAction(Run);
@@ -42,7 +43,12 @@ internal abstract class IctalCommand : Command
 
     protected Value<string> Required(string name, string valueName, string description)
     {
-        var option = new Option<string>(name) { HelpName = valueName, Description = description, Required = true };
+        var option = new Option<string>(name)
+        {
+            HelpName = valueName,
+            Description = description,
+            Required = true,
+        };
         Add(option);
         return call => call.GetValue(option) is { Length: > 0 } value ? value : throw new SettingException($"{name} is empty.");
     }
@@ -64,16 +70,19 @@ internal abstract class IctalCommand : Command
     protected Value<double?> Number(string name, string valueName, string description)
     {
         var text = Option<string>(name, valueName, description);
-        return call => text(call) is not { } given ? null
+        return call =>
+            text(call) is not { } given ? null
             : double.TryParse(given, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) && double.IsFinite(value) ? value
             : throw new SettingException($"{name} is '{given}'; it takes a number, with a point for decimals.");
     }
 
-    protected Value<T?> Choice<T>(string name, string description) where T : struct, Enum
+    protected Value<T?> Choice<T>(string name, string description)
+        where T : struct, Enum
     {
         var choices = Enum.GetValues<T>().ToDictionary(Format.Name, StringComparer.OrdinalIgnoreCase);
         var text = Option<string>(name, string.Join('|', choices.Keys), description);
-        return call => text(call) is not { } given ? null
+        return call =>
+            text(call) is not { } given ? null
             : choices.TryGetValue(given, out var value) ? value
             : throw new SettingException($"{name} is '{given}'; it takes one of {string.Join(", ", choices.Keys)}.");
     }
@@ -91,10 +100,16 @@ internal abstract class IctalCommand : Command
         var include = Repeated("--channels", "A,B", "Analyse only these channels, or pairs such as C3-P3 [default: all EEG]");
         var exclude = Repeated("--exclude", "A,B", "Leave out these channels");
         var unit = Option<string>("--unit", "nV|uV|mV|V", "The signals' true unit, where the file's is missing or wrong");
-        static string[] Names(string[] lists) => [.. lists.SelectMany(l => l.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries))];
+        static string[] Names(string[] lists) =>
+            [.. lists.SelectMany(l => l.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries))];
         return call =>
         {
-            var options = new ChannelOptions { Include = Names(include(call)), Exclude = Names(exclude(call)), Unit = unit(call) };
+            var options = new ChannelOptions
+            {
+                Include = Names(include(call)),
+                Exclude = Names(exclude(call)),
+                Unit = unit(call),
+            };
             options.Validate();
             return options;
         };
@@ -103,7 +118,11 @@ internal abstract class IctalCommand : Command
     protected Value<SubjectRule> Subjects()
     {
         var name = Option<string>("--subject", "NAME", "Take every file as this subject's [default: BIDS names, else the folder]");
-        var pattern = Option<string>("--subject-pattern", "REGEX", "Take the subject from each file's path: the first group, else the match");
+        var pattern = Option<string>(
+            "--subject-pattern",
+            "REGEX",
+            "Take the subject from each file's path: the first group, else the match"
+        );
         var same = Repeated("--same", "A=B", "Two folders hold the same people, or two subjects are one; may be repeated");
         return call => new(name(call), pattern(call), same(call));
     }
@@ -111,8 +130,11 @@ internal abstract class IctalCommand : Command
     protected Value<KeyValuePair<string, string>[]> Settings()
     {
         var pairs = Repeated("--set", "KEY=VALUE", "Change a setting that `ictal recipes NAME` lists; may be repeated");
-        return call => Array.ConvertAll(pairs(call), pair => pair.Split('=', 2, StringSplitOptions.TrimEntries) is [var key, var value]
-            ? KeyValuePair.Create(key, value)
-            : throw new SettingException($"--set is '{pair}'; it takes KEY=VALUE."));
+        return call =>
+            Array.ConvertAll(pairs(call), pair =>
+                pair.Split('=', 2, StringSplitOptions.TrimEntries) is [var key, var value]
+                    ? KeyValuePair.Create(key, value)
+                    : throw new SettingException($"--set is '{pair}'; it takes KEY=VALUE.")
+            );
     }
 }

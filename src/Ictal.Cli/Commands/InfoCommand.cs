@@ -9,10 +9,12 @@ internal sealed class InfoCommand : IctalCommand
     private const int AnnotationsShown = 20;
 
     private readonly Value<string> _file;
-    private readonly Value<bool> _stats, _json;
+    private readonly Value<bool> _stats,
+        _json;
     private readonly Value<Workers> _workers;
 
-    public InfoCommand(Terminal terminal) : base("info", "Show a recording's channels, gaps, annotations and faults.", terminal)
+    public InfoCommand(Terminal terminal)
+        : base("info", "Show a recording's channels, gaps, annotations and faults.", terminal)
     {
         _file = Argument<string>("FILE", "An EDF or BDF file");
         _stats = Flag("--stats", "Read every sample for each channel's mean and standard deviation");
@@ -33,37 +35,83 @@ internal sealed class InfoCommand : IctalCommand
 
     private static string Kind(Channel channel) => ChannelKinds.NonEegKind(channel) ?? "EEG";
 
-    private void PrintJson(Recording recording, ChannelStatistics?[]? stats) => Terminal.PrintJson(new
-    {
-        recording.Format,
-        recording.Start,
-        recording.Duration,
-        Channels = recording.Channels.Select(c => stats is null
-            ? (object)new { c.Label, c.Unit, c.Rate, c.Samples, Kind = Kind(c), Calibrated = c.IsCalibrated }
-            : new { c.Label, c.Unit, c.Rate, c.Samples, Kind = Kind(c), Calibrated = c.IsCalibrated, stats[c.Index]?.Mean, stats[c.Index]?.Std }),
-        Gaps = recording.Gaps.Select(g => new { g.Start, Duration = Math.Round(g.Duration, 7) }),
-        recording.Annotations,
-        recording.Warnings,
-    });
+    private void PrintJson(Recording recording, ChannelStatistics?[]? stats) =>
+        Terminal.PrintJson(
+            new
+            {
+                recording.Format,
+                recording.Start,
+                recording.Duration,
+                Channels = recording.Channels.Select(c =>
+                    stats is null
+                        ? (object)
+                            new
+                            {
+                                c.Label,
+                                c.Unit,
+                                c.Rate,
+                                c.Samples,
+                                Kind = Kind(c),
+                                Calibrated = c.IsCalibrated,
+                            }
+                        : new
+                        {
+                            c.Label,
+                            c.Unit,
+                            c.Rate,
+                            c.Samples,
+                            Kind = Kind(c),
+                            Calibrated = c.IsCalibrated,
+                            stats[c.Index]?.Mean,
+                            stats[c.Index]?.Std,
+                        }
+                ),
+                Gaps = recording.Gaps.Select(g => new { g.Start, Duration = Math.Round(g.Duration, 7) }),
+                recording.Annotations,
+                recording.Warnings,
+            }
+        );
 
     private void PrintText(Recording recording, ChannelStatistics?[]? stats)
     {
         string start = recording.Start is { } clock ? Invariant($"{clock:yyyy-MM-dd HH:mm:ss.FFFFFF}") : "unknown";
-        Terminal.Print($"{recording.Format}, {Format.Span(recording.Duration)}, start {start}, {Format.Count(recording.Gaps.Count, "gap")}"
-            + (recording.Gaps.Count > 0 ? $" ({Format.Span(recording.Gaps.TotalDuration())})" : ""));
+        Terminal.Print(
+            $"{recording.Format}, {Format.Span(recording.Duration)}, start {start}, {Format.Count(recording.Gaps.Count, "gap")}"
+                + (recording.Gaps.Count > 0 ? $" ({Format.Span(recording.Gaps.TotalDuration())})" : "")
+        );
         string[] Extra(string mean, string std) => stats is null ? [] : [mean, std];
         if (recording.Channels.Count > 0)
         {
-            Terminal.Print("\n" + Format.Table(["Channel", "Kind", "Unit", "Hz", "Samples", .. Extra("Mean", "SD")], recording.Channels.Select(c => (string[])
-            [
-                c.Label, Kind(c), c.Unit, Format.Number(c.Rate, "0.###"), Format.Number(c.Samples, "0"),
-                .. Extra(Format.Number(stats?[c.Index]?.Mean, "G6"), Format.Number(stats?[c.Index]?.Std, "G6")),
-            ]), textColumns: 3));
+            Terminal.Print(
+                "\n"
+                    + Format.Table(
+                        ["Channel", "Kind", "Unit", "Hz", "Samples", .. Extra("Mean", "SD")],
+                        recording.Channels.Select(c =>
+                            (string[])
+                                [
+                                    c.Label,
+                                    Kind(c),
+                                    c.Unit,
+                                    Format.Number(c.Rate, "0.###"),
+                                    Format.Number(c.Samples, "0"),
+                                    .. Extra(Format.Number(stats?[c.Index]?.Mean, "G6"), Format.Number(stats?[c.Index]?.Std, "G6")),
+                                ]
+                        ),
+                        textColumns: 3
+                    )
+            );
         }
         if (recording.Annotations.Count > 0)
         {
-            Terminal.Print("\n" + Format.Table(["Annotation", "Onset", "Duration"],
-                recording.Annotations.Take(AnnotationsShown).Select(a => new[] { a.Text, Format.Number(a.Onset), Format.Number(a.Duration) })));
+            Terminal.Print(
+                "\n"
+                    + Format.Table(
+                        ["Annotation", "Onset", "Duration"],
+                        recording
+                            .Annotations.Take(AnnotationsShown)
+                            .Select(a => new[] { a.Text, Format.Number(a.Onset), Format.Number(a.Duration) })
+                    )
+            );
         }
         if (recording.Annotations.Count > AnnotationsShown)
             Terminal.Print($"and {recording.Annotations.Count - AnnotationsShown} more; --json lists them all.");

@@ -16,7 +16,8 @@ internal abstract class LearningCommand : IctalCommand
     private readonly Value<SubjectRule> _subjects;
     private readonly Value<bool> _assumeSeizureFree;
 
-    protected LearningCommand(string name, string description, Terminal terminal) : base(name, description, terminal)
+    protected LearningCommand(string name, string description, Terminal terminal)
+        : base(name, description, terminal)
     {
         _data = Argument<string[]>("DATA", "Labelled EDF or BDF files, or folders to search", ArgumentArity.OneOrMore);
         RecipeSettings = Settings();
@@ -37,12 +38,16 @@ internal abstract class LearningCommand : IctalCommand
     {
         var loader = new CorpusLoader(workers, Terminal) { Subjects = _subjects(call), AssumeSeizureFree = _assumeSeizureFree(call) };
         var data = loader.Load(_data(call), checkChannels);
-        Terminal.Note($"{Format.Count(data.DistinctBy(e => e.Subject).Count(), "subject")}, {Format.Count(data.Count, "recording")}, "
-            + $"{Format.Span(data.Sum(e => (double)e.Seconds))}, {Format.Count(data.Sum(e => e.Seizures.Count()), "seizure")}.");
+        Terminal.Note(
+            $"{Format.Count(data.DistinctBy(e => e.Subject).Count(), "subject")}, {Format.Count(data.Count, "recording")}, "
+                + $"{Format.Span(data.Sum(e => (double)e.Seconds))}, {Format.Count(data.Sum(e => e.Seizures.Count()), "seizure")}."
+        );
         if (data.Sum(e => e.Seizures.TotalDuration()) / data.Sum(e => e.Time.Duration) is > 0.1 and var share)
         {
-            Terminal.Warn($"{100 * share:0}% of this time is seizure, against under 1% in most long recordings. "
-                + "If these are clips, precision, thresholds and false alarms a day do not carry over to whole recordings.");
+            Terminal.Warn(
+                $"{100 * share:0}% of this time is seizure, against under 1% in most long recordings. "
+                    + "If these are clips, precision, thresholds and false alarms a day do not carry over to whole recordings."
+            );
         }
         return data;
     }

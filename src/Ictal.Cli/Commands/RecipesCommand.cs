@@ -8,7 +8,8 @@ internal sealed class RecipesCommand : IctalCommand
     private readonly Value<string?> _name;
     private readonly Value<bool> _json;
 
-    public RecipesCommand(Terminal terminal) : base("recipes", "List the recipes, or one recipe's settings.", terminal)
+    public RecipesCommand(Terminal terminal)
+        : base("recipes", "List the recipes, or one recipe's settings.", terminal)
     {
         _name = Argument<string?>("NAME", "A recipe", ArgumentArity.ZeroOrOne);
         _json = Flag("--json", "Print JSON");
@@ -18,10 +19,19 @@ internal sealed class RecipesCommand : IctalCommand
     {
         var recipe = _name(call) is { } name ? Recipe.Named(name) : null;
         if (_json(call))
+        {
             Terminal.PrintJson<object>(recipe is null ? Recipe.All : recipe);
+        }
         else if (recipe is null)
+        {
             Terminal.Print(Format.Table(["Recipe", "What it is"], Recipe.All.Select(r => new[] { r.Name, r.Description }), textColumns: 2));
+        }
         else
-            Terminal.Print($"{recipe.Description}\n\n" + Format.Table(["Setting", "Value", "Meaning"], recipe.Definitions.Select(s => new[] { s.Key, s.Value, s.Help }), 3));
+        {
+            Terminal.Print(
+                $"{recipe.Description}\n\n"
+                    + Format.Table(["Setting", "Value", "Meaning"], recipe.Definitions.Select(s => new[] { s.Key, s.Value, s.Help }), 3)
+            );
+        }
     }
 }

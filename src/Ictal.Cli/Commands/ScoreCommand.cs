@@ -6,14 +6,17 @@ namespace Ictal.Cli.Commands;
 
 internal sealed class ScoreCommand : IctalCommand
 {
-    private readonly Value<string> _reference, _hypothesis;
+    private readonly Value<string> _reference,
+        _hypothesis;
     private readonly Value<ScoringMethod?> _method;
     private readonly Value<string?> _unsure;
     private readonly Value<double?> _shortest;
     private readonly Value<SubjectRule> _subjects;
-    private readonly Value<bool> _assumeSeizureFree, _json;
+    private readonly Value<bool> _assumeSeizureFree,
+        _json;
 
-    public ScoreCommand(Terminal terminal) : base("score", "Compare detections with reference labels.", terminal)
+    public ScoreCommand(Terminal terminal)
+        : base("score", "Compare detections with reference labels.", terminal)
     {
         _reference = Argument<string>("REFERENCE", "A label file, or a folder of labelled recordings or _events.tsv files");
         _hypothesis = Argument<string>("HYPOTHESIS", "The detections: a file, or a folder that detect wrote");

@@ -9,11 +9,17 @@ internal sealed class SimulateCommand : IctalCommand
 
     private readonly Value<string> _out;
     private readonly Value<Species?> _kind;
-    private readonly Value<int?> _subjects, _rate, _channels, _seed;
-    private readonly Value<double?> _hours, _fileHours, _seizures;
+    private readonly Value<int?> _subjects,
+        _rate,
+        _channels,
+        _seed;
+    private readonly Value<double?> _hours,
+        _fileHours,
+        _seizures;
     private readonly Value<Workers> _workers;
 
-    public SimulateCommand(Terminal terminal) : base("simulate", "Write simulated recordings with known seizures.", terminal)
+    public SimulateCommand(Terminal terminal)
+        : base("simulate", "Write simulated recordings with known seizures.", terminal)
     {
         _out = Required("--out", "DIR", "A new or empty folder");
         _kind = Choice<Species>("--kind", "What to simulate [default: rodent]");
@@ -41,7 +47,9 @@ internal sealed class SimulateCommand : IctalCommand
             Seed = _seed(call) ?? Defaults.Seed,
         };
         var files = Simulator.Write(_out(call), options, _workers(call), share => Terminal.Progress("Simulating", share));
-        Terminal.Print($"Simulated {Format.Count(files.Sum(f => f.Labels.Seizures.Count), "seizure")} in {Format.Count(files.Count, "recording")} "
-            + $"of {Format.Count(options.Subjects, "subject")}, in {_out(call)}");
+        Terminal.Print(
+            $"Simulated {Format.Count(files.Sum(f => f.Labels.Seizures.Count), "seizure")} in {Format.Count(files.Count, "recording")} "
+                + $"of {Format.Count(options.Subjects, "subject")}, in {_out(call)}"
+        );
     }
 }

@@ -6,9 +6,11 @@ namespace Ictal.Cli.Commands;
 
 internal sealed class TrainCommand : LearningCommand
 {
-    private readonly Value<string> _recipe, _out;
+    private readonly Value<string> _recipe,
+        _out;
 
-    public TrainCommand(Terminal terminal) : base("train", "Train a detector on labelled recordings.", terminal)
+    public TrainCommand(Terminal terminal)
+        : base("train", "Train a detector on labelled recordings.", terminal)
     {
         _recipe = Required("--recipe", "NAME", "What to train; `ictal recipes` lists them");
         _out = Required("--out", "FILE", "The model file to write");
@@ -24,11 +26,20 @@ internal sealed class TrainCommand : LearningCommand
         detector.Save(_out(call));
 
         if (detector.Manifest!.Units.Count > 1)
-            Terminal.Warn($"The recordings differ in unit ('{string.Join("', '", detector.Manifest.Units)}'), so their amplitudes do not compare.");
+        {
+            Terminal.Warn(
+                $"The recordings differ in unit ('{string.Join("', '", detector.Manifest.Units)}'), so their amplitudes do not compare."
+            );
+        }
+
         var validation = detector.Manifest.Training.Validation;
-        Terminal.Print($"Wrote {_out(call)}. Its threshold, {Format.Number(detector.Threshold)}, gave {validation.Rule} "
-            + $"in {validation.Folds} validation folds by {validation.Split}.");
-        Terminal.Print($"There: AUC {Format.Number(validation.Auc)}, sensitivity {Format.Number(validation.Sensitivity)}, "
-            + $"{Format.Number(validation.FalseAlarmsPerDay, "0.0")} false alarms a day. Those data chose the threshold; `ictal evaluate` gives a fair test.");
+        Terminal.Print(
+            $"Wrote {_out(call)}. Its threshold, {Format.Number(detector.Threshold)}, gave {validation.Rule} "
+                + $"in {validation.Folds} validation folds by {validation.Split}."
+        );
+        Terminal.Print(
+            $"There: AUC {Format.Number(validation.Auc)}, sensitivity {Format.Number(validation.Sensitivity)}, "
+                + $"{Format.Number(validation.FalseAlarmsPerDay, "0.0")} false alarms a day. Those data chose the threshold; `ictal evaluate` gives a fair test."
+        );
     }
 }

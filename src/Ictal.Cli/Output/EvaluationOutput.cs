@@ -8,7 +8,13 @@ using static Ictal.Cli.Format;
 namespace Ictal.Cli;
 
 /// <summary>An evaluation as tables, JSON and figures.</summary>
-internal sealed record EvaluationOutput(int FormatVersion, string ProductVersion, ScoringMethod Method, int Seed, IReadOnlyList<EvaluationResult> Results)
+internal sealed record EvaluationOutput(
+    int FormatVersion,
+    string ProductVersion,
+    ScoringMethod Method,
+    int Seed,
+    IReadOnlyList<EvaluationResult> Results
+)
 {
     public const int CurrentVersion = 1;
 
@@ -20,33 +26,70 @@ internal sealed record EvaluationOutput(int FormatVersion, string ProductVersion
             rows.Add(Row(result.Name, result));
             if (result.Intervals.Count > 0)
                 rows.AddRange([Bound("  95% from", result, b => b.Low), Bound("  95% to", result, b => b.High)]);
-            var parts = result.Datasets.Count > 1 ? result.Datasets : result.Subjects.Count is > 1 and <= 30 ? result.Subjects : [];
+            var parts =
+                result.Datasets.Count > 1 ? result.Datasets
+                : result.Subjects.Count is > 1 and <= 30 ? result.Subjects
+                : [];
             rows.AddRange(parts.Select(part => Row("  " + part.Name, part)));
         }
-        var notes = Results.Select(r => $"{r.Name}: " + (r.Split is { } split
-            ? $"{r.Thresholds.Count} folds by {Name(split)}, thresholds {Number(r.Thresholds.Min())} to {Number(r.Thresholds.Max())}."
-            : $"tested as it is, threshold {Number(r.Thresholds[0])}."));
-        return string.Join('\n',
-        [
-            Table(["", "AUC", "Accuracy", "Precision", "Recall", "Specificity", "F1", "Seizures", "Sensitivity", "False", "False/day"], rows),
-            "", .. notes,
-            $"AUC to F1 count seconds; the rest count events, by {Name(Method)}. Intervals are from a bootstrap over subjects.",
-        ]);
+        var notes = Results.Select(r =>
+            $"{r.Name}: "
+            + (
+                r.Split is { } split
+                    ? $"{r.Thresholds.Count} folds by {Name(split)}, thresholds {Number(r.Thresholds.Min())} to {Number(r.Thresholds.Max())}."
+                    : $"tested as it is, threshold {Number(r.Thresholds[0])}."
+            )
+        );
+        return string.Join(
+            '\n',
+            [
+                Table(
+                    ["", "AUC", "Accuracy", "Precision", "Recall", "Specificity", "F1", "Seizures", "Sensitivity", "False", "False/day"],
+                    rows
+                ),
+                "",
+                .. notes,
+                $"AUC to F1 count seconds; the rest count events, by {Name(Method)}. Intervals are from a bootstrap over subjects.",
+            ]
+        );
     }
 
     public void Save(string folder)
     {
         AtomicFile.Write(Path.Combine(folder, "evaluation.json"), Json.ToBytes(this));
         var curves = Results.Select(r => (Result: r, Seconds: r.SecondsCurve())).ToList();
-        new CurveFigure("ROC, over seconds", "1 - specificity", "Recall", curves.ConvertAll(c => new Curve(
-            $"{c.Result.Name} (AUC {Number(c.Result.Auc)})", c.Seconds.Select(s => (1 - s.Specificity, s.Recall)), (1 - c.Result.Specificity, c.Result.Recall))))
-        { ShowsChanceDiagonal = true }.Save(Path.Combine(folder, "roc"));
-        new CurveFigure("Precision and recall, over seconds", "Recall", "Precision", curves.ConvertAll(c => new Curve(
-            c.Result.Name, c.Seconds.Select(s => (s.Recall, s.Precision)), (c.Result.Recall, c.Result.Precision))))
-            .Save(Path.Combine(folder, "precision-recall"));
-        new CurveFigure($"Seizures found against false alarms ({Name(Method)})", "False alarms in 24 h of these data", "Sensitivity",
-            [.. Results.Select(r => new Curve(r.Name, Frontier(r.EventsCurve()), (r.FalseAlarmsPerDay, r.Sensitivity)))])
-        { XIsShare = false }.Save(Path.Combine(folder, "sensitivity-false-alarms"));
+        new CurveFigure(
+            "ROC, over seconds",
+            "1 - specificity",
+            "Recall",
+            curves.ConvertAll(c => new Curve(
+                $"{c.Result.Name} (AUC {Number(c.Result.Auc)})",
+                c.Seconds.Select(s => (1 - s.Specificity, s.Recall)),
+                (1 - c.Result.Specificity, c.Result.Recall)
+            ))
+        )
+        {
+            ShowsChanceDiagonal = true,
+        }.Save(Path.Combine(folder, "roc"));
+        new CurveFigure(
+            "Precision and recall, over seconds",
+            "Recall",
+            "Precision",
+            curves.ConvertAll(c => new Curve(
+                c.Result.Name,
+                c.Seconds.Select(s => (s.Recall, s.Precision)),
+                (c.Result.Recall, c.Result.Precision)
+            ))
+        ).Save(Path.Combine(folder, "precision-recall"));
+        new CurveFigure(
+            $"Seizures found against false alarms ({Name(Method)})",
+            "False alarms in 24 h of these data",
+            "Sensitivity",
+            [.. Results.Select(r => new Curve(r.Name, Frontier(r.EventsCurve()), (r.FalseAlarmsPerDay, r.Sensitivity)))]
+        )
+        {
+            XIsShare = false,
+        }.Save(Path.Combine(folder, "sensitivity-false-alarms"));
     }
 
     /// <summary>Each recording's held-out scores, as <c>scores/NAME/DATASET/FOLDER/x_scores.tsv</c>.</summary>
@@ -57,7 +100,10 @@ internal sealed record EvaluationOutput(int FormatVersion, string ProductVersion
             foreach (var parts in result.Tested.Select(t => t.Scored).GroupBy(s => s.Excerpt.Recording.File))
             {
                 string stem = Path.Combine(folder, "scores", Path.GetFileName(result.Name), parts.Key.RootName, parts.Key.Key);
-                AtomicFile.Write(stem + DetectionRecord.ScoresSuffix, ResultFiles.FormatScores([.. parts.OrderBy(p => p.Excerpt.From).SelectMany(p => p.Scores)]));
+                AtomicFile.Write(
+                    stem + DetectionRecord.ScoresSuffix,
+                    ResultFiles.FormatScores([.. parts.OrderBy(p => p.Excerpt.From).SelectMany(p => p.Scores)])
+                );
             }
         }
     }
@@ -74,15 +120,31 @@ internal sealed record EvaluationOutput(int FormatVersion, string ProductVersion
     }
 
     private static string[] Row(string name, Metrics m) =>
-    [
-        name, .. new[] { m.Auc, m.Accuracy, m.Precision, m.Recall, m.Specificity, m.F1 }.Select(v => Number(v)),
-        $"{Number(m.Events.Hits, "0.#")}/{Number(m.Events.Hits + m.Events.Misses, "0")}", Number(m.Sensitivity),
-        Number(m.Events.FalseAlarms, "0.#"), Number(m.FalseAlarmsPerDay, "0.0"),
-    ];
+        [
+            name,
+            .. new[] { m.Auc, m.Accuracy, m.Precision, m.Recall, m.Specificity, m.F1 }.Select(v => Number(v)),
+            $"{Number(m.Events.Hits, "0.#")}/{Number(m.Events.Hits + m.Events.Misses, "0")}",
+            Number(m.Sensitivity),
+            Number(m.Events.FalseAlarms, "0.#"),
+            Number(m.FalseAlarmsPerDay, "0.0"),
+        ];
 
     private static string[] Bound(string name, EvaluationResult result, Func<Bounds, double> end)
     {
         string Of(string metric, string format = "0.000") => Number(result.Intervals[metric] is { } bounds ? end(bounds) : null, format);
-        return [name, Of("auc"), Of("accuracy"), Of("precision"), Of("recall"), Of("specificity"), Of("f1"), "", Of("sensitivity"), "", Of("falseAlarmsPerDay", "0.0")];
+        return
+        [
+            name,
+            Of("auc"),
+            Of("accuracy"),
+            Of("precision"),
+            Of("recall"),
+            Of("specificity"),
+            Of("f1"),
+            "",
+            Of("sensitivity"),
+            "",
+            Of("falseAlarmsPerDay", "0.0"),
+        ];
     }
 }

@@ -10,22 +10,28 @@ internal static class Format
 
     public static string Count(int count, string noun) => Invariant($"{count} {noun}{(count == 1 ? "" : "s")}");
 
-    public static string Span(double seconds) => seconds switch
-    {
-        < 120 => Invariant($"{seconds:0.###} s"),
-        < 7200 => Invariant($"{seconds / 60:0.#} min"),
-        _ => Invariant($"{seconds / 3600:0.#} h"),
-    };
+    public static string Span(double seconds) =>
+        seconds switch
+        {
+            < 120 => Invariant($"{seconds:0.###} s"),
+            < 7200 => Invariant($"{seconds / 60:0.#} min"),
+            _ => Invariant($"{seconds / 3600:0.#} h"),
+        };
 
     /// <summary>An enum member as the command line and JSON spell it.</summary>
-    public static string Name<T>(T value) where T : struct, Enum => JsonNamingPolicy.KebabCaseLower.ConvertName(value.ToString());
+    public static string Name<T>(T value)
+        where T : struct, Enum => JsonNamingPolicy.KebabCaseLower.ConvertName(value.ToString());
 
     /// <summary>The first <paramref name="textColumns"/> are aligned left, the rest right.</summary>
     public static string Table(string[] header, IEnumerable<string[]> rows, int textColumns = 1)
     {
         string[][] all = [header, .. rows];
         int[] widths = [.. header.Select((_, column) => all.Max(row => row[column].Length))];
-        return string.Join('\n', all.Select(row =>
-            string.Join("  ", row.Select((cell, c) => c < textColumns ? cell.PadRight(widths[c]) : cell.PadLeft(widths[c]))).TrimEnd()));
+        return string.Join(
+            '\n',
+            all.Select(row =>
+                string.Join("  ", row.Select((cell, c) => c < textColumns ? cell.PadRight(widths[c]) : cell.PadLeft(widths[c]))).TrimEnd()
+            )
+        );
     }
 }

@@ -25,17 +25,32 @@ internal sealed class CorpusLoader(Workers workers, Messages messages)
         messages.WarnGrouped(files.Zip(loaded).SelectMany(f => f.Second.Warnings.Select(w => (f.First.Path, w))));
         List<Excerpt> excerpts = [.. loaded.Select(l => l.Recording).OfType<LabelledRecording>().Select(r => new Excerpt(r, 0, r.Seconds))];
         foreach (var copies in excerpts.GroupBy(e => e.Recording.Fingerprint, e => e.Recording.File.Path).Where(g => g.Count() > 1))
-            messages.Warn($"{string.Join(" and ", copies)} look like copies of one recording, which could be trained and tested on at once.");
+        {
+            messages.Warn(
+                $"{string.Join(" and ", copies)} look like copies of one recording, which could be trained and tested on at once."
+            );
+        }
+
         return excerpts.Count > 0 ? excerpts : throw new InputException("None of the recordings has usable labels and signal.");
     }
 
     private (LabelledRecording?, string[]) Load(StudyFile file, Func<Recording, IEnumerable<string>> checkChannels)
     {
         using var recording = Recording.Open(file.Path);
-        var labels = StudyLabels.Find(file, recording, AssumeSeizureFree) ?? throw new InputException(file.Path, StudyLabels.DescribeMissing(file));
+        var labels = StudyLabels.Find(file, recording, AssumeSeizureFree)
+            ?? throw new InputException(file.Path, StudyLabels.DescribeMissing(file));
         string[] aboutChannels = [.. checkChannels(recording).Distinct()];
         if (Stretch.In(recording, SignalSource.ShortestStretch).Count == 0)
-            throw new InputException(file.Path, Invariant($"is too short to use: it needs {SignalSource.ShortestStretch} s without a gap."));
-        return (new(file, labels) { Fingerprint = Fingerprint.OfRecording(file.Path) }, [.. recording.Warnings, .. labels.Warnings, .. aboutChannels]);
+        {
+            throw new InputException(
+                file.Path,
+                Invariant($"is too short to use: it needs {SignalSource.ShortestStretch} s without a gap.")
+            );
+        }
+
+        return (
+            new(file, labels) { Fingerprint = Fingerprint.OfRecording(file.Path) },
+            [.. recording.Warnings, .. labels.Warnings, .. aboutChannels]
+        );
     }
 }

@@ -2,7 +2,12 @@ using Ictal.Annotations;
 
 namespace Ictal.Learning.Data;
 
-internal enum Truth : byte { Background, Seizure, Unsure }
+internal enum Truth : byte
+{
+    Background,
+    Seizure,
+    Unsure,
+}
 
 /// <summary>The seconds <see cref="From"/> to <see cref="To"/> of a recording: what folds are made of.</summary>
 internal sealed record Excerpt(LabelledRecording Recording, int From, int To)

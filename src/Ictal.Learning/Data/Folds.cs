@@ -1,6 +1,13 @@
 namespace Ictal.Learning.Data;
 
-internal enum Split { Subject, Recording, Seizure, Time, Paper }
+internal enum Split
+{
+    Subject,
+    Recording,
+    Seizure,
+    Time,
+    Paper,
+}
 
 internal sealed record Fold(IReadOnlyList<Excerpt> Training, IReadOnlyList<Excerpt> Test)
 {
@@ -16,11 +23,14 @@ internal static class Folds
     public const int PurgedSeconds = 30;
 
     public static bool HasBothClasses(IReadOnlyList<Excerpt> data) =>
-        data.Any(e => e.Seizures.Any() && e.TruthBySecond().Contains(Truth.Seizure)) && data.Any(e => e.TruthBySecond().Contains(Truth.Background));
+        data.Any(e => e.Seizures.Any() && e.TruthBySecond().Contains(Truth.Seizure))
+        && data.Any(e => e.TruthBySecond().Contains(Truth.Background));
 
     /// <summary>By subject, or within one subject by recording, or within one recording by time.</summary>
     public static Split DefaultFor(IReadOnlyList<Excerpt> data) =>
-        data.DistinctBy(e => e.Subject).Count() > 1 ? Split.Subject : data.Count > 1 ? Split.Recording : Split.Time;
+        data.DistinctBy(e => e.Subject).Count() > 1 ? Split.Subject
+        : data.Count > 1 ? Split.Recording
+        : Split.Time;
 
     /// <summary>There may be fewer folds than asked for. With no count there are five, or one a seizure.</summary>
     public static List<Fold> Make(IReadOnlyList<Excerpt> data, Split split, int? count = null)
@@ -34,20 +44,26 @@ internal static class Folds
             Split.Time => [.. data.GroupBy(e => e.Subject).SelectMany(subject => CutIntoBlocks(subject, folds))],
             _ => throw new SettingException("--split paper follows a paper's own protocol, and this recipe comes from no paper."),
         };
-        return [.. pieces.GroupBy(p => p.Fold, p => p.Excerpt).OrderBy(g => g.Key).Select(test =>
-            new Fold([.. Purge(pieces.Where(p => p.Fold != test.Key).Select(p => p.Excerpt), test)], [.. test]))];
+        return
+        [
+            .. pieces
+                .GroupBy(p => p.Fold, p => p.Excerpt)
+                .OrderBy(g => g.Key)
+                .Select(test => new Fold([.. Purge(pieces.Where(p => p.Fold != test.Key).Select(p => p.Excerpt), test)], [.. test])),
+        ];
     }
 
     private static List<(Excerpt, int)> Deal(IEnumerable<IEnumerable<Excerpt>> groups, int folds) =>
         [.. groups.SelectMany((group, i) => group.Select(excerpt => (excerpt, i % folds)))];
 
-    private static IEnumerable<Excerpt> CutBetweenSeizures(Excerpt excerpt) => excerpt.CutAt(
-        excerpt.Seizures.Zip(excerpt.Seizures.Skip(1), (a, b) => OutsideSeizures(excerpt, (int)((a.End + b.Start) / 2))));
+    private static IEnumerable<Excerpt> CutBetweenSeizures(Excerpt excerpt) =>
+        excerpt.CutAt(excerpt.Seizures.Zip(excerpt.Seizures.Skip(1), (a, b) => OutsideSeizures(excerpt, (int)((a.End + b.Start) / 2))));
 
     /// <summary>Equal blocks of one subject's time, taken through its files in order.</summary>
     private static IEnumerable<(Excerpt, int)> CutIntoBlocks(IEnumerable<Excerpt> subject, int folds)
     {
-        double block = subject.Sum(e => (double)e.Seconds) / folds, before = 0;
+        double block = subject.Sum(e => (double)e.Seconds) / folds,
+            before = 0;
         foreach (var excerpt in subject.OrderBy(e => e.Recording.Labels.Start))
         {
             double offset = excerpt.From - before;
@@ -69,7 +85,10 @@ internal static class Folds
     private static IEnumerable<Excerpt> Purge(IEnumerable<Excerpt> training, IEnumerable<Excerpt> test)
     {
         var near = test.ToLookup(e => e.Recording, e => new Interval(e.From - PurgedSeconds, e.To + PurgedSeconds));
-        return training.SelectMany(e => new[] { new Interval(e.From, e.To) }.Subtract(Intervals.Union(near[e.Recording]))
-            .Select(kept => e with { From = (int)kept.Start, To = (int)kept.End }));
+        return training.SelectMany(e =>
+            new[] { new Interval(e.From, e.To) }
+                .Subtract(Intervals.Union(near[e.Recording]))
+                .Select(kept => e with { From = (int)kept.Start, To = (int)kept.End })
+        );
     }
 }

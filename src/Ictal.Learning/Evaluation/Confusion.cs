@@ -15,6 +15,13 @@ internal readonly record struct Confusion(double TruePositives, double FalseNega
 
     public double? F1 => Score.Ratio(2 * TruePositives, 2 * TruePositives + FalsePositives + FalseNegatives);
 
-    public static Confusion Sum(IEnumerable<Confusion> parts) => parts.Aggregate(default(Confusion), (a, b) =>
-        new(a.TruePositives + b.TruePositives, a.FalseNegatives + b.FalseNegatives, a.FalsePositives + b.FalsePositives, a.TrueNegatives + b.TrueNegatives));
+    public static Confusion Sum(IEnumerable<Confusion> parts) =>
+        parts.Aggregate(default(Confusion), (a, b) =>
+            new(
+                a.TruePositives + b.TruePositives,
+                a.FalseNegatives + b.FalseNegatives,
+                a.FalsePositives + b.FalsePositives,
+                a.TrueNegatives + b.TrueNegatives
+            )
+        );
 }

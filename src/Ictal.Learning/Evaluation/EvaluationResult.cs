@@ -47,8 +47,13 @@ internal sealed class EvaluationResult(string name, IReadOnlyList<TestedExcerpt>
     public List<Score> EventsCurve()
     {
         var scores = new ScoreDistribution([.. Tested.Select(t => t.Scored)]);
-        return [.. ScoreDistribution.ThresholdLadder(CurvePoints).TakeWhile(t => !(scores.At(t).Specificity < 0.5))
-            .Select(threshold => Score.Sum(Tested.Select(t => t.EventsAt(threshold))))];
+        return
+        [
+            .. ScoreDistribution
+                .ThresholdLadder(CurvePoints)
+                .TakeWhile(t => !(scores.At(t).Specificity < 0.5))
+                .Select(threshold => Score.Sum(Tested.Select(t => t.EventsAt(threshold)))),
+        ];
     }
 
     private static Metrics[] By(IEnumerable<TestedExcerpt> tested, Func<Excerpt, string> key) =>

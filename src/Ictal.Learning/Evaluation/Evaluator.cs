@@ -41,15 +41,30 @@ internal sealed class Evaluator(TrainingOptions options, Workers workers, Messag
             thresholds.Add(detector.Threshold);
             tested.AddRange(Judge(detector, fold.Test, () => { }));
         }
-        return new(recipe.Name, tested, options.Seed) { Split = split, Thresholds = thresholds, Settings = recipe.Settings };
+        return new(recipe.Name, tested, options.Seed)
+        {
+            Split = split,
+            Thresholds = thresholds,
+            Settings = recipe.Settings,
+        };
     }
 
     public EvaluationResult Test(Detector detector, IReadOnlyList<Excerpt> data)
     {
         HashSet<string> trainedOn = detector.Manifest?.Training is { } training ? [.. training.Subjects, .. training.Fingerprints] : [];
-        string[] seen = [.. data.Where(e => trainedOn.Overlaps([e.Recording.File.Origin, e.Recording.Fingerprint])).Select(e => e.Subject).Distinct()];
+        string[] seen =
+        [
+            .. data.Where(e => trainedOn.Overlaps([e.Recording.File.Origin, e.Recording.Fingerprint])).Select(e => e.Subject).Distinct(),
+        ];
         if (seen.Length > 0)
-            messages.Warn(Invariant($"{detector.Name} was trained on {seen.Length} of these subjects, so its results flatter it. --recipe cross-validates instead."));
+        {
+            messages.Warn(
+                Invariant(
+                    $"{detector.Name} was trained on {seen.Length} of these subjects, so its results flatter it. --recipe cross-validates instead."
+                )
+            );
+        }
+
         int done = 0;
         var tested = Judge(detector, data, () => messages.Progress(detector.Name, (double)Interlocked.Increment(ref done) / data.Count));
         return new(detector.Name, tested, options.Seed)
@@ -75,16 +90,18 @@ internal sealed class Evaluator(TrainingOptions options, Workers workers, Messag
             throw new InputException($"--split {name} needs at least two {name}s, and the data hold one. Try --split time.");
         if (folds.FindIndex(f => !f.CanTrain) is >= 0 and var bad)
         {
-            throw new InputException(Invariant($"With --split {name}, fold {bad + 1} tests on all the seizures or all the background, ")
-                + "and has none to train on. Try --split recording, seizure or time.");
+            throw new InputException(
+                Invariant($"With --split {name}, fold {bad + 1} tests on all the seizures or all the background, ")
+                    + "and has none to train on. Try --split recording, seizure or time."
+            );
         }
         return folds;
     }
 
     private TestedExcerpt[] Judge(Detector detector, IReadOnlyList<Excerpt> data, Action done) => workers.Map(data, excerpt =>
-    {
-        var scored = ScoredExcerpt.Of(excerpt, detector.Model, options.Channels, workers);
-        done();
-        return new TestedExcerpt(scored, detector.RuleFor(new()), Method);
-    });
+        {
+            var scored = ScoredExcerpt.Of(excerpt, detector.Model, options.Channels, workers);
+            done();
+            return new TestedExcerpt(scored, detector.RuleFor(new()), Method);
+        });
 }

@@ -5,7 +5,8 @@ namespace Ictal.Learning.Evaluation;
 /// <summary>The sorted scores of seizure seconds and of background seconds. An unusable seizure second scores 0, as <c>detect</c> writes it.</summary>
 internal sealed class ScoreDistribution(IReadOnlyCollection<ScoredExcerpt> excerpts)
 {
-    private readonly float[] _seizure = Sorted(excerpts, Truth.Seizure), _background = Sorted(excerpts, Truth.Background);
+    private readonly float[] _seizure = Sorted(excerpts, Truth.Seizure),
+        _background = Sorted(excerpts, Truth.Background);
 
     public int Seizure => _seizure.Length;
 
@@ -19,7 +20,8 @@ internal sealed class ScoreDistribution(IReadOnlyCollection<ScoredExcerpt> excer
     public double? Auc()
     {
         double wins = 0;
-        int below = 0, notAbove = 0;
+        int below = 0,
+            notAbove = 0;
         foreach (float score in _seizure)
         {
             while (below < Background && _background[below] < score)
@@ -33,17 +35,21 @@ internal sealed class ScoreDistribution(IReadOnlyCollection<ScoredExcerpt> excer
 
     public Confusion At(double threshold)
     {
-        int missed = CountBelow(_seizure, (float)threshold), passed = CountBelow(_background, (float)threshold);
+        int missed = CountBelow(_seizure, (float)threshold),
+            passed = CountBelow(_background, (float)threshold);
         return new(Seizure - missed, missed, Background - passed, passed);
     }
 
     /// <summary>Falling thresholds that cut each class into so many equal parts, from above every score to 0.</summary>
     public double[] Cuts(int parts) =>
-    [
-        .. new[] { _seizure, _background }.Where(sorted => sorted.Length > 0)
-            .SelectMany(sorted => Enumerable.Range(0, parts).Select(i => (double)sorted[(long)i * sorted.Length / parts]))
-            .Concat([2.0, 0]).Distinct().OrderDescending(),
-    ];
+        [
+            .. new[] { _seizure, _background }
+                .Where(sorted => sorted.Length > 0)
+                .SelectMany(sorted => Enumerable.Range(0, parts).Select(i => (double)sorted[(long)i * sorted.Length / parts]))
+                .Concat([2.0, 0])
+                .Distinct()
+                .OrderDescending(),
+        ];
 
     /// <summary>Midway between the best seizure score to cut at and the highest background score under it.</summary>
     public double BestF1Threshold()
@@ -59,7 +65,8 @@ internal sealed class ScoreDistribution(IReadOnlyCollection<ScoredExcerpt> excer
 
     private static int CountBelow(float[] sorted, float threshold)
     {
-        int low = 0, high = sorted.Length;
+        int low = 0,
+            high = sorted.Length;
         while (low < high)
         {
             int middle = low + (high - low) / 2;

@@ -13,7 +13,8 @@ namespace Ictal.Learning.Evaluation;
 /// </summary>
 internal sealed class ScoredExcerpt(Excerpt excerpt, float[] scores)
 {
-    private readonly Labels _labels = excerpt.Labels()
+    private readonly Labels _labels = excerpt
+        .Labels()
         .WithUnsure(EventBuilder.Find(Array.ConvertAll(scores, s => float.IsNaN(s) ? 1f : 0), new(1, 0, 0)));
 
     public Excerpt Excerpt => excerpt;
@@ -21,7 +22,11 @@ internal sealed class ScoredExcerpt(Excerpt excerpt, float[] scores)
     public float[] Scores => scores;
 
     public Truth[] Truth { get; } =
-        [.. excerpt.TruthBySecond().Zip(scores, (truth, score) => truth == Data.Truth.Background && float.IsNaN(score) ? Data.Truth.Unsure : truth)];
+    [
+        .. excerpt
+            .TruthBySecond()
+            .Zip(scores, (truth, score) => truth == Data.Truth.Background && float.IsNaN(score) ? Data.Truth.Unsure : truth),
+    ];
 
     public static ScoredExcerpt Of(Excerpt excerpt, IModel model, ChannelOptions channels, Workers workers)
     {

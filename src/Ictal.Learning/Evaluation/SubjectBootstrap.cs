@@ -21,11 +21,15 @@ internal static class SubjectBootstrap
         if (subjects.Length < 2)
             return [];
         var random = new SeededRandom(seed);
-        Subject[] draws = [.. Enumerable.Range(0, Draws).Select(_ => Subject.Sum(Array.ConvertAll(subjects, _ => subjects[random.Next(subjects.Length)])))];
+        Subject[] draws =
+        [
+            .. Enumerable.Range(0, Draws).Select(_ => Subject.Sum(Array.ConvertAll(subjects, _ => subjects[random.Next(subjects.Length)]))),
+        ];
 
-        Bounds? Of(Func<Subject, double?> metric) => draws.Select(metric).OfType<double>().Order().ToArray() is { Length: > 0 } sorted
-            ? new(sorted[(int)(0.025 * sorted.Length)], sorted[(int)(0.975 * sorted.Length)])
-            : null;
+        Bounds? Of(Func<Subject, double?> metric) =>
+            draws.Select(metric).OfType<double>().Order().ToArray() is { Length: > 0 } sorted
+                ? new(sorted[(int)(0.025 * sorted.Length)], sorted[(int)(0.975 * sorted.Length)])
+                : null;
         return new()
         {
             ["auc"] = Of(d => d.Auc()),
@@ -44,23 +48,37 @@ internal static class SubjectBootstrap
         public static Subject Of(TestedExcerpt[] tested, double[] cuts)
         {
             var roc = Array.ConvertAll(cuts, new ScoreDistribution([.. tested.Select(t => t.Scored)]).At);
-            return new(Confusion.Sum(tested.Select(t => t.Seconds)), Score.Sum(tested.Select(t => t.Events.Score)),
-                Array.ConvertAll(roc, c => c.TruePositives), Array.ConvertAll(roc, c => c.FalsePositives));
+            return new(
+                Confusion.Sum(tested.Select(t => t.Seconds)),
+                Score.Sum(tested.Select(t => t.Events.Score)),
+                Array.ConvertAll(roc, c => c.TruePositives),
+                Array.ConvertAll(roc, c => c.FalsePositives)
+            );
         }
 
         public static Subject Sum(Subject[] subjects)
         {
-            double[] truePositives = new double[subjects[0].TruePositives.Length], falsePositives = new double[truePositives.Length];
+            double[] truePositives = new double[subjects[0].TruePositives.Length],
+                falsePositives = new double[truePositives.Length];
             foreach (var subject in subjects)
             {
                 TensorPrimitives.Add<double>(truePositives, subject.TruePositives, truePositives);
                 TensorPrimitives.Add<double>(falsePositives, subject.FalsePositives, falsePositives);
             }
-            return new(Confusion.Sum(subjects.Select(s => s.Seconds)), Score.Sum(subjects.Select(s => s.Events)), truePositives, falsePositives);
+            return new(
+                Confusion.Sum(subjects.Select(s => s.Seconds)),
+                Score.Sum(subjects.Select(s => s.Events)),
+                truePositives,
+                falsePositives
+            );
         }
 
-        public double? Auc() => Score.Ratio(
-            Enumerable.Range(1, TruePositives.Length - 1).Sum(i => (FalsePositives[i] - FalsePositives[i - 1]) * (TruePositives[i] + TruePositives[i - 1]) / 2),
-            TruePositives[^1] * FalsePositives[^1]);
+        public double? Auc() =>
+            Score.Ratio(
+                Enumerable
+                    .Range(1, TruePositives.Length - 1)
+                    .Sum(i => (FalsePositives[i] - FalsePositives[i - 1]) * (TruePositives[i] + TruePositives[i - 1]) / 2),
+                TruePositives[^1] * FalsePositives[^1]
+            );
     }
 }

@@ -41,15 +41,22 @@ internal sealed class ThresholdPicker
     }
 
     /// <summary>Pooled, the easy background of one data set would excuse the flags in another.</summary>
-    private double ForSpecificity(double specificity) => _validation.GroupBy(v => v.Excerpt.Recording.File.Dataset)
-        .Select(dataset => new ScoreDistribution([.. dataset])).Where(scores => scores.Background > 0)
-        .Max(scores => scores.ThresholdForSpecificity(specificity));
+    private double ForSpecificity(double specificity) =>
+        _validation
+            .GroupBy(v => v.Excerpt.Recording.File.Dataset)
+            .Select(dataset => new ScoreDistribution([.. dataset]))
+            .Where(scores => scores.Background > 0)
+            .Max(scores => scores.ThresholdForSpecificity(specificity));
 
     /// <summary>The rate is not monotonic in the threshold, so this comes down from the top and stops at the first breach.</summary>
     private double ForFalseAlarmRate(double perDay)
     {
         double floor = Math.Min(_scores.BestF1Threshold(), _scores.ThresholdForSpecificity(LeastSpecificity));
-        return ScoreDistribution.ThresholdLadder(200).Where(t => t > floor).Append(floor)
-            .TakeWhile(t => !(EventsAt(t).FalseAlarmsPerDay > perDay)).LastOrDefault(1);
+        return ScoreDistribution
+            .ThresholdLadder(200)
+            .Where(t => t > floor)
+            .Append(floor)
+            .TakeWhile(t => !(EventsAt(t).FalseAlarmsPerDay > perDay))
+            .LastOrDefault(1);
     }
 }

@@ -10,7 +10,12 @@ public static class Trainer
     /// <summary>Trains on files and folders, with labels from each file's <c>_events.tsv</c> or its own annotations.</summary>
     /// <exception cref="InputException">A file is broken or unlabelled, or there are too few seizures.</exception>
     /// <exception cref="SettingException">The recipe is not trainable, or its settings conflict.</exception>
-    public static Detector Train(IEnumerable<string> paths, Recipe recipe, TrainingOptions? options = null, CancellationToken cancellation = default)
+    public static Detector Train(
+        IEnumerable<string> paths,
+        Recipe recipe,
+        TrainingOptions? options = null,
+        CancellationToken cancellation = default
+    )
     {
         ArgumentNullException.ThrowIfNull(recipe);
         var (workers, messages) = (new Workers(options?.Threads, cancellation), new Messages());

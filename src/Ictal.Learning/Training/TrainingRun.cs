@@ -39,13 +39,32 @@ internal sealed class TrainingRun(Recipe recipe, TrainingOptions options, Worker
             return Plan(recording);
         });
         var summary = new TrainingSummary(
-            Distinct(data.Select(e => e.Recording.File.Origin)), plans.Length, Math.Round(data.Sum(e => e.Seconds / 3600.0), 3),
-            data.Sum(e => e.Seizures.Count()), options.Seed,
-            new(usedSplit.ToString().ToLowerInvariant(), folds.Count, picker.Rule, picker.Auc, events.Sensitivity, events.FalseAlarmsPerDay),
-            Distinct(data.Select(e => e.Recording.Fingerprint)));
-        var manifest = new Manifest(Manifest.CurrentVersion, Product.Version, recipe.Name, recipe.Settings,
-            Distinct(plans.SelectMany(p => p.Signals).Select(s => s.Name)), model.Conditioner.Rate, Distinct(plans.Select(p => p.Unit)),
-            picker.Threshold, summary);
+            Distinct(data.Select(e => e.Recording.File.Origin)),
+            plans.Length,
+            Math.Round(data.Sum(e => e.Seconds / 3600.0), 3),
+            data.Sum(e => e.Seizures.Count()),
+            options.Seed,
+            new(
+                usedSplit.ToString().ToLowerInvariant(),
+                folds.Count,
+                picker.Rule,
+                picker.Auc,
+                events.Sensitivity,
+                events.FalseAlarmsPerDay
+            ),
+            Distinct(data.Select(e => e.Recording.Fingerprint))
+        );
+        var manifest = new Manifest(
+            Manifest.CurrentVersion,
+            Product.Version,
+            recipe.Name,
+            recipe.Settings,
+            Distinct(plans.SelectMany(p => p.Signals).Select(s => s.Name)),
+            model.Conditioner.Rate,
+            Distinct(plans.Select(p => p.Unit)),
+            picker.Threshold,
+            summary
+        );
         // Through the file's bytes, so that what is evaluated is what would be saved.
         return new Detector(recipe.Name, ModelFile.ToBytes(manifest, model));
     }
@@ -61,7 +80,9 @@ internal sealed class TrainingRun(Recipe recipe, TrainingOptions options, Worker
             if (folds.Count > 1 && folds.TrueForAll(f => f.CanTrain))
                 return (split, folds);
         }
-        throw new InputException("Training needs at least two seizures over a minute apart: one to learn from, and one to choose the threshold on.");
+        throw new InputException(
+            "Training needs at least two seizures over a minute apart: one to learn from, and one to choose the threshold on."
+        );
     }
 
     private static string[] Distinct(IEnumerable<string> names) => [.. names.Distinct().Order(StringComparer.Ordinal)];

@@ -9,7 +9,8 @@ namespace Ictal.Learning.Trees;
 internal static partial class LightGbm
 {
     private const string Library = "lib_lightgbm";
-    private const int Float32 = 0, RawScore = 1;
+    private const int Float32 = 0,
+        RawScore = 1;
 
     /// <param name="rows">One row of features after another.</param>
     /// <param name="labels">0 or 1 for each row.</param>
@@ -18,10 +19,18 @@ internal static partial class LightGbm
     /// <param name="parameters">LightGBM's <c>key=value</c> settings.</param>
     /// <param name="cancellation">Stops between trees.</param>
     /// <param name="ownScores">If not empty, receives LightGBM's own log odds for the rows, to check the exported trees against.</param>
-    public static List<Tree> Train(ReadOnlySpan<float> rows, ReadOnlySpan<float> labels, ReadOnlySpan<float> weights, int rounds,
-        string parameters, CancellationToken cancellation, Span<double> ownScores = default)
+    public static List<Tree> Train(
+        ReadOnlySpan<float> rows,
+        ReadOnlySpan<float> labels,
+        ReadOnlySpan<float> weights,
+        int rounds,
+        string parameters,
+        CancellationToken cancellation,
+        Span<double> ownScores = default
+    )
     {
-        nint dataset = 0, booster = 0;
+        nint dataset = 0,
+            booster = 0;
         int features = rows.Length / labels.Length;
         parameters += " objective=binary verbosity=-1 deterministic=true force_col_wise=true use_missing=false";
         try
@@ -37,13 +46,22 @@ internal static partial class LightGbm
                 Check(LGBM_BoosterUpdateOneIter(booster, out _));
             }
             if (!ownScores.IsEmpty)
-                Check(LGBM_BoosterPredictForMat(booster, rows, Float32, ownScores.Length, features, 1, RawScore, 0, -1, "", out _, ownScores));
+            {
+                Check(
+                    LGBM_BoosterPredictForMat(booster, rows, Float32, ownScores.Length, features, 1, RawScore, 0, -1, "", out _, ownScores)
+                );
+            }
+
             return Export(booster);
         }
         catch (DllNotFoundException e)
         {
-            throw new InputException("LightGBM", "did not load. Training needs an x64 machine with OpenMP: "
-                + "`apt install libgomp1` on Debian or Ubuntu, `brew install libomp` on macOS. Detection needs neither.", e);
+            throw new InputException(
+                "LightGBM",
+                "did not load. Training needs an x64 machine with OpenMP: "
+                    + "`apt install libgomp1` on Debian or Ubuntu, `brew install libomp` on macOS. Detection needs neither.",
+                e
+            );
         }
         finally
         {
@@ -65,8 +83,11 @@ internal static partial class LightGbm
 
     private static Tree Flatten(JsonElement root)
     {
-        List<int> features = [], lefts = [], rights = [];
-        List<float> thresholds = [], leaves = [];
+        List<int> features = [],
+            lefts = [],
+            rights = [];
+        List<float> thresholds = [],
+            leaves = [];
         Add(root);
         return new([.. features], [.. thresholds], [.. lefts], [.. rights], [.. leaves]);
 
@@ -93,7 +114,12 @@ internal static partial class LightGbm
     private static void Check(int status)
     {
         if (status != 0)
-            throw new InputException("LightGBM", Marshal.PtrToStringUTF8(LGBM_GetLastError()) ?? status.ToString(CultureInfo.InvariantCulture));
+        {
+            throw new InputException(
+                "LightGBM",
+                Marshal.PtrToStringUTF8(LGBM_GetLastError()) ?? status.ToString(CultureInfo.InvariantCulture)
+            );
+        }
     }
 
     [LibraryImport(Library)]
@@ -101,7 +127,15 @@ internal static partial class LightGbm
 
     [LibraryImport(Library, StringMarshalling = StringMarshalling.Utf8)]
     private static partial int LGBM_DatasetCreateFromMat(
-        ReadOnlySpan<float> data, int type, int rows, int columns, int isRowMajor, string parameters, nint reference, out nint dataset);
+        ReadOnlySpan<float> data,
+        int type,
+        int rows,
+        int columns,
+        int isRowMajor,
+        string parameters,
+        nint reference,
+        out nint dataset
+    );
 
     [LibraryImport(Library, StringMarshalling = StringMarshalling.Utf8)]
     private static partial int LGBM_DatasetSetField(nint dataset, string field, ReadOnlySpan<float> data, int count, int type);
@@ -117,11 +151,30 @@ internal static partial class LightGbm
 
     [LibraryImport(Library)]
     private static partial int LGBM_BoosterDumpModel(
-        nint booster, int firstRound, int rounds, int importanceType, long capacity, out long length, Span<byte> text);
+        nint booster,
+        int firstRound,
+        int rounds,
+        int importanceType,
+        long capacity,
+        out long length,
+        Span<byte> text
+    );
 
     [LibraryImport(Library, StringMarshalling = StringMarshalling.Utf8)]
-    private static partial int LGBM_BoosterPredictForMat(nint booster, ReadOnlySpan<float> data, int type, int rows, int columns,
-        int isRowMajor, int predictType, int firstRound, int rounds, string parameters, out long length, Span<double> scores);
+    private static partial int LGBM_BoosterPredictForMat(
+        nint booster,
+        ReadOnlySpan<float> data,
+        int type,
+        int rows,
+        int columns,
+        int isRowMajor,
+        int predictType,
+        int firstRound,
+        int rounds,
+        string parameters,
+        out long length,
+        Span<double> scores
+    );
 
     [LibraryImport(Library)]
     private static partial int LGBM_BoosterFree(nint booster);

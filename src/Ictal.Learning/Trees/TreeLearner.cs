@@ -27,15 +27,29 @@ internal sealed class TreeLearner(Recipe recipe, ChannelOptions channels, int se
             all.Add(sample);
         int rarer = Math.Min(all.Labels.Count(l => l == 0), all.Labels.Count(l => l == 1));
         if (rarer == 0)
-            throw new InputException("The signal is flat, clipped or missing in all the seizures or all the background, so there is nothing to learn from.");
+        {
+            throw new InputException(
+                "The signal is flat, clipped or missing in all the seizures or all the background, so there is nothing to learn from."
+            );
+        }
 
         int depth = recipe.Whole("depth");
-        string parameters = string.Join(' ',
+        string parameters = string.Join(
+            ' ',
             Invariant($"max_depth={depth} num_leaves={1 << depth} learning_rate={recipe.Number("learning-rate")} max_bin=63 lambda_l2=10"),
-            Invariant($"min_data_in_leaf={Math.Clamp(rarer / 10, 1, recipe.Whole("min-leaf"))} feature_fraction={recipe.Number("feature-share")}"),
-            Invariant($"extra_trees=true seed={seed} num_threads={workers.Count}"));
-        var trees = LightGbm.Train(CollectionsMarshal.AsSpan(all.Features), CollectionsMarshal.AsSpan(all.Labels),
-            CollectionsMarshal.AsSpan(all.Weights), recipe.Whole("trees"), parameters, workers.Cancellation);
+            Invariant(
+                $"min_data_in_leaf={Math.Clamp(rarer / 10, 1, recipe.Whole("min-leaf"))} feature_fraction={recipe.Number("feature-share")}"
+            ),
+            Invariant($"extra_trees=true seed={seed} num_threads={workers.Count}")
+        );
+        var trees = LightGbm.Train(
+            CollectionsMarshal.AsSpan(all.Features),
+            CollectionsMarshal.AsSpan(all.Labels),
+            CollectionsMarshal.AsSpan(all.Weights),
+            recipe.Whole("trees"),
+            parameters,
+            workers.Cancellation
+        );
         return new TreeModel(recipe, _representation, trees);
     }
 
@@ -49,7 +63,9 @@ internal sealed class TreeLearner(Recipe recipe, ChannelOptions channels, int se
             var truth = excerpt.TruthBySecond().AsSpan();
             return (Background: rows * truth.Count(Truth.Background), Seizure: rows * truth.Count(Truth.Seizure));
         });
-        double most = recipe.Number("max-rows"), seizure = counts.Sum(c => c.Seizure), keptSeizure = Math.Min(seizure, most / 2);
+        double most = recipe.Number("max-rows"),
+            seizure = counts.Sum(c => c.Seizure),
+            keptSeizure = Math.Min(seizure, most / 2);
         return (Math.Min(1, (most - keptSeizure) / counts.Sum(c => c.Background)), keptSeizure / seizure);
     }
 
@@ -69,9 +85,22 @@ internal sealed class TreeLearner(Recipe recipe, ChannelOptions channels, int se
             for (int i = 0; i < block.Seconds; i++)
             {
                 var label = truth[block.From + i - excerpt.From];
-                double chance = Math.Min(1, perSignal) * label switch { Truth.Seizure => seizureShare, Truth.Background => backgroundShare, _ => 0 };
-                if (!clean.Usable[features.Context.Before + i] || new SeededRandom(seed, number, signal, block.From + i).NextDouble() >= chance)
+                double chance =
+                    Math.Min(1, perSignal)
+                    * label switch
+                    {
+                        Truth.Seizure => seizureShare,
+                        Truth.Background => backgroundShare,
+                        _ => 0,
+                    };
+                if (
+                    !clean.Usable[features.Context.Before + i]
+                    || new SeededRandom(seed, number, signal, block.From + i).NextDouble() >= chance
+                )
+                {
                     continue;
+                }
+
                 for (int f = 0; f < features.Names.Count; f++)
                     rows.Features.Add(table.Span[f * pitch + i]);
                 rows.Labels.Add(label == Truth.Seizure ? 1 : 0);

@@ -21,8 +21,13 @@ internal static class EmbeddedLabels
 
     private static List<Interval> Spans(IEnumerable<Annotation> annotations, string path)
     {
-        InputException Unpaired(Annotation mark, string lacking) => new(path, Invariant(
-            $"the annotation '{mark.Text}' at {mark.Onset} s has {lacking}. Correct it, or put the labels in an _events.tsv beside the file."));
+        InputException Unpaired(Annotation mark, string lacking) =>
+            new(
+                path,
+                Invariant(
+                    $"the annotation '{mark.Text}' at {mark.Onset} s has {lacking}. Correct it, or put the labels in an _events.tsv beside the file."
+                )
+            );
 
         List<Interval> spans = [];
         Annotation? open = null;

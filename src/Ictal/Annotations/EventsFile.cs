@@ -11,15 +11,21 @@ internal static class EventsFile
     public static Labels Read(string path)
     {
         var table = TextTable.Read(path, "onset", "duration");
-        int? onset = table.Column("onset"), duration = table.Column("duration"), length = table.Column("recordingDuration");
+        int? onset = table.Column("onset"),
+            duration = table.Column("duration"),
+            length = table.Column("recordingDuration");
         int? type = table.Column("eventType", "trial_type", "label", "type", "annotation", "description");
         var numbers = new TableNumbers(table, onset, duration, length);
-        double? recordingDuration = table.Rows.Select(row => numbers.Read(row, length, "recordingDuration")).FirstOrDefault(d => d is not null);
+        double? recordingDuration = table
+            .Rows.Select(row => numbers.Read(row, length, "recordingDuration"))
+            .FirstOrDefault(d => d is not null);
         if (recordingDuration is < 0 or > Recordings.Recording.MaxSeconds)
             throw new InputException(path, Invariant($"recordingDuration is {recordingDuration}; it takes seconds, up to three years."));
 
-        List<Interval> seizures = [], unsure = [];
-        List<string> ignored = [], warnings = [];
+        List<Interval> seizures = [],
+            unsure = [];
+        List<string> ignored = [],
+            warnings = [];
         foreach (var row in table.Rows)
         {
             string text = type is null ? "sz" : row[type] ?? throw table.Fault(row, "the event has no type. Write sz, bckg or unsure.");
@@ -48,12 +54,22 @@ internal static class EventsFile
         };
     }
 
-    public static byte[] Format(IEnumerable<SeizureEvent> events, DateTime? start, double duration) => Format(
-        events.Select(e => (e.Time, $"sz\t{e.Confidence.ToString("0.000", CultureInfo.InvariantCulture)}\t{ChannelsCell(e.Channels)}")), start, duration);
+    public static byte[] Format(IEnumerable<SeizureEvent> events, DateTime? start, double duration) =>
+        Format(
+            events.Select(e => (e.Time, $"sz\t{e.Confidence.ToString("0.000", CultureInfo.InvariantCulture)}\t{ChannelsCell(e.Channels)}")),
+            start,
+            duration
+        );
 
-    public static byte[] Format(Labels labels) => Format(
-        labels.Seizures.Select(s => (Time: s, "sz\tn/a\tn/a")).Concat(labels.Unsure.Select(s => (Time: s, "unsure\tn/a\tn/a"))).OrderBy(e => e.Time.Start),
-        labels.Start, labels.Duration);
+    public static byte[] Format(Labels labels) =>
+        Format(
+            labels
+                .Seizures.Select(s => (Time: s, "sz\tn/a\tn/a"))
+                .Concat(labels.Unsure.Select(s => (Time: s, "unsure\tn/a\tn/a")))
+                .OrderBy(e => e.Time.Start),
+            labels.Start,
+            labels.Duration
+        );
 
     private static byte[] Format(IEnumerable<(Interval Time, string Cells)> rows, DateTime? start, double? duration)
     {
@@ -70,8 +86,16 @@ internal static class EventsFile
     /// <summary>A label must not split the cell or the list, or start a formula in a spreadsheet.</summary>
     private static string ChannelsCell(IReadOnlyList<string> channels)
     {
-        string cell = string.Join(',', channels.Select(name => string.Concat(name.Select(c => c is ',' or '"' || char.IsControl(c) ? '_' : c))));
-        return cell switch { "" => "n/a", ['=' or '+' or '-' or '@', ..] => "'" + cell, _ => cell };
+        string cell = string.Join(
+            ',',
+            channels.Select(name => string.Concat(name.Select(c => c is ',' or '"' || char.IsControl(c) ? '_' : c)))
+        );
+        return cell switch
+        {
+            "" => "n/a",
+            ['=' or '+' or '-' or '@', ..] => "'" + cell,
+            _ => cell,
+        };
     }
 
     private static Interval ReadTime(TextTable table, TextTable.Row row, double? onset, double? duration)
@@ -91,8 +115,19 @@ internal static class EventsFile
         if (table.Rows.Count == 0 || table.Rows[0][table.Column("dateTime")] is not { } cell)
             return null;
         string[] formats = ["yyyy-M-d H:mm:ss.FFFFFFF", "yyyy-M-d H:mm"];
-        if (DateTime.TryParseExact(cell.Replace('T', ' ').Replace('/', '-'), formats, CultureInfo.InvariantCulture, DateTimeStyles.None, out var start))
+        if (
+            DateTime.TryParseExact(
+                cell.Replace('T', ' ').Replace('/', '-'),
+                formats,
+                CultureInfo.InvariantCulture,
+                DateTimeStyles.None,
+                out var start
+            )
+        )
+        {
             return start;
+        }
+
         warnings.Add($"dateTime '{cell}' is not written as 2024-03-01 23:58:00, so the start is unknown. Onsets are not affected.");
         return null;
     }

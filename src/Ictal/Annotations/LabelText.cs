@@ -2,7 +2,13 @@ using System.Text.RegularExpressions;
 
 namespace Ictal.Annotations;
 
-internal enum LabelKind { Other, Background, Seizure, Unsure }
+internal enum LabelKind
+{
+    Other,
+    Background,
+    Seizure,
+    Unsure,
+}
 
 /// <summary>Which label texts mean a seizure.</summary>
 internal static partial class LabelText
@@ -19,7 +25,9 @@ internal static partial class LabelText
             return LabelKind.Background;
         if (!Seizure().IsMatch(words))
             return Unsure().IsMatch(words) ? LabelKind.Unsure : LabelKind.Other;
-        return Doubted().IsMatch(words) ? LabelKind.Unsure : SomethingElse().IsMatch(words) ? LabelKind.Other : LabelKind.Seizure;
+        return Doubted().IsMatch(words) ? LabelKind.Unsure
+            : SomethingElse().IsMatch(words) ? LabelKind.Other
+            : LabelKind.Seizure;
     }
 
     public static bool MarksEnd(string text) => End().IsMatch(Words(text));
@@ -53,7 +61,9 @@ internal static partial class LabelText
     private static partial Regex Doubted();
 
     // Denied, or only about a seizure. "Non-convulsive" and "non-motor" are kinds of seizure.
-    [GeneratedRegex(@"\b(no|not|non(?! (convulsive|motor))|false|reject(ed)?|art[ei]facts?|free|like|psychogenic|pre|post|inter|before|after|detect(ion|or)|button|alarm)\b")]
+    [GeneratedRegex(
+        @"\b(no|not|non(?! (convulsive|motor))|false|reject(ed)?|art[ei]facts?|free|like|psychogenic|pre|post|inter|before|after|detect(ion|or)|button|alarm)\b"
+    )]
     private static partial Regex SomethingElse();
 
     [GeneratedRegex($@"\b{SeizureWord}( ?[0-9]+)? {EndWord}\b|^{EndWord}\b")]

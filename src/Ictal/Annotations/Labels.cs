@@ -46,8 +46,12 @@ public sealed class Labels
         double end = recording.Duration;
         foreach (var outside in Seizures.Where(s => s.Start >= end))
         {
-            throw new InputException(labelPath, Invariant(
-                $"has a seizure at {outside.Start} s, but {Path.GetFileName(recording.Path)} lasts {end} s. Onsets are seconds from its start."));
+            throw new InputException(
+                labelPath,
+                Invariant(
+                    $"has a seizure at {outside.Start} s, but {Path.GetFileName(recording.Path)} lasts {end} s. Onsets are seconds from its start."
+                )
+            );
         }
         List<string> warnings = [.. Warnings];
         if (Duration is { } stated && Math.Abs(stated - end) > 1.5)
@@ -62,5 +66,9 @@ public sealed class Labels
 
     /// <summary>Adds unsure spans, and turns seizures shorter than <paramref name="shortestSeizure"/> into such.</summary>
     internal Labels WithUnsure(IEnumerable<Interval> more, double shortestSeizure = 0) =>
-        new(Seizures.Where(s => s.Duration >= shortestSeizure), Duration, [.. Unsure, .. more, .. Seizures]) { Start = Start, Warnings = Warnings };
+        new(Seizures.Where(s => s.Duration >= shortestSeizure), Duration, [.. Unsure, .. more, .. Seizures])
+        {
+            Start = Start,
+            Warnings = Warnings,
+        };
 }

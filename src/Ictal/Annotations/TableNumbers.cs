@@ -13,9 +13,13 @@ internal sealed partial class TableNumbers
     {
         _table = table;
         string[] cells = [.. table.Rows.SelectMany(row => columns.Select(c => row[c])).OfType<string>().Select(Plain)];
-        bool Shows(char mark) => cells.Any(c => c.LastIndexOfAny(['.', ',']) is >= 0 and var last && c[last] == mark && !OnlyThousands().IsMatch(c));
+        bool Shows(char mark) =>
+            cells.Any(c => c.LastIndexOfAny(['.', ',']) is >= 0 and var last && c[last] == mark && !OnlyThousands().IsMatch(c));
         bool hasCommas = cells.Any(c => c.Contains(',', StringComparison.Ordinal));
-        _decimalMark = Shows('.') || !hasCommas ? '.' : Shows(',') ? ',' : null;
+        _decimalMark =
+            Shows('.') || !hasCommas ? '.'
+            : Shows(',') ? ','
+            : null;
     }
 
     /// <summary>Null where the cell is missing.</summary>
@@ -27,7 +31,19 @@ internal sealed partial class TableNumbers
         if (_decimalMark is null && text.Contains(',', StringComparison.Ordinal))
             throw _table.Fault(row, $"the comma in {name} '{cell}' could mark decimals or thousands. Write it with a decimal point.");
         if (_decimalMark == ',')
-            text = string.Concat(text.Select(c => c switch { ',' => '.', '.' => ',', _ => c }));
+        {
+            text = string.Concat(
+                text.Select(c =>
+                    c switch
+                    {
+                        ',' => '.',
+                        '.' => ',',
+                        _ => c,
+                    }
+                )
+            );
+        }
+
         if (Grouped().IsMatch(text))
             text = text.Replace(",", "", StringComparison.Ordinal);
         return double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) && double.IsFinite(value)

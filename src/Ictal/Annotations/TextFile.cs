@@ -31,10 +31,11 @@ internal static class TextFile
     }
 
     /// <summary>For files with no byte-order mark. Times and label words are ASCII, so any legacy code page may pass as Latin-1.</summary>
-    private static Encoding GuessEncoding(ReadOnlySpan<byte> bytes) => bytes switch
-    {
-        [not 0, 0, not 0, 0, ..] => Encoding.Unicode,
-        [0, not 0, 0, not 0, ..] => Encoding.BigEndianUnicode,
-        _ => Utf8.IsValid(bytes) ? Encoding.UTF8 : Encoding.Latin1,
-    };
+    private static Encoding GuessEncoding(ReadOnlySpan<byte> bytes) =>
+        bytes switch
+        {
+            [not 0, 0, not 0, 0, ..] => Encoding.Unicode,
+            [0, not 0, 0, not 0, ..] => Encoding.BigEndianUnicode,
+            _ => Utf8.IsValid(bytes) ? Encoding.UTF8 : Encoding.Latin1,
+        };
 }

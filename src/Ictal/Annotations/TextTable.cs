@@ -41,8 +41,10 @@ internal sealed partial class TextTable
             at = end + 1;
         }
         string first = text.TrimStart().Split('\n', 2)[0];
-        throw new InputException(path,
-            $"has no header with the columns {string.Join(" and ", required)}, separated by tabs; it starts '{first[..Math.Min(first.Length, 80)]}'.");
+        throw new InputException(
+            path,
+            $"has no header with the columns {string.Join(" and ", required)}, separated by tabs; it starts '{first[..Math.Min(first.Length, 80)]}'."
+        );
     }
 
     /// <summary>The first of these columns that the table has. Case, spaces and underscores do not count.</summary>
@@ -66,7 +68,13 @@ internal sealed partial class TextTable
         foreach (var row in Rows)
         {
             if (row.Cells.Skip(_header.Length).Any(c => c.Length > 0))
-                throw Fault(row, Invariant($"it has {row.Cells.Length} cells and the header has {_header.Length}. Is '{Separator}' used inside a cell?"));
+            {
+                throw Fault(
+                    row,
+                    Invariant($"it has {row.Cells.Length} cells and the header has {_header.Length}. Is '{Separator}' used inside a cell?")
+                );
+            }
+
             if (row.Cells.Any(c => c.Contains('\n', StringComparison.Ordinal) && c.Count(Separator.Equals) >= _header.Length - 1))
                 throw Fault(row, "a quotation mark is not closed, and would hide the rows after it.");
         }
@@ -93,9 +101,10 @@ internal sealed partial class TextTable
         return rows;
     }
 
-    private static string Unquote(ReadOnlySpan<char> cell) => cell.Trim() is ['"', .. var inner, '"']
-        ? inner.Trim().ToString().Replace("\"\"", "\"", StringComparison.Ordinal)
-        : cell.Trim().ToString();
+    private static string Unquote(ReadOnlySpan<char> cell) =>
+        cell.Trim() is ['"', .. var inner, '"']
+            ? inner.Trim().ToString().Replace("\"\"", "\"", StringComparison.Ordinal)
+            : cell.Trim().ToString();
 
     private static string ColumnKey(string name) => string.Concat(name.Where(char.IsLetterOrDigit)).ToLowerInvariant();
 
@@ -106,7 +115,8 @@ internal sealed partial class TextTable
     {
         /// <summary>Null where the column or the value is missing.</summary>
         public string? this[int? column] =>
-            column < Cells.Length && Cells[column.Value] is var cell
+            column < Cells.Length
+            && Cells[column.Value] is var cell
             && cell.ToUpperInvariant() is not ("" or "N/A" or "NA" or "#N/A" or "NAN" or "NULL")
                 ? cell
                 : null;

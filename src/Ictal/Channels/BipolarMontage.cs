@@ -34,7 +34,8 @@ internal sealed class BipolarMontage(IEnumerable<Channel> channels)
         {
             if (montage.Exists(m => m.Pair.Electrode == name.Electrode || m.Pair.Reference == name.Electrode))
                 continue;
-            var pair = tenTwenty.Where(c => c.Name.Electrode != name.Electrode && Derivation.CanSubtract(channel, c.Channel))
+            var pair = tenTwenty
+                .Where(c => c.Name.Electrode != name.Electrode && Derivation.CanSubtract(channel, c.Channel))
                 .OrderBy(c => Electrodes.Distance(name.Electrode, c.Name.Electrode))
                 .Select(c => new ChannelName(name.Electrode, c.Name.Electrode))
                 .FirstOrDefault(name);
@@ -48,11 +49,12 @@ internal sealed class BipolarMontage(IEnumerable<Channel> channels)
     {
         var reversed = new ChannelName(pair.Reference, pair.Electrode);
         var recorded = _channels.Where(c => c.Name == pair || c.Name == reversed).Select(c => Derivation.Of(c.Channel));
-        var derived = from plus in _channels
-                      where plus.Name.Electrode == pair.Electrode
-                      from minus in _channels
-                      where minus.Name.Electrode == pair.Reference && Derivation.CanSubtract(plus.Channel, minus.Channel)
-                      select new Derivation(pair.ToString(), plus.Channel, minus.Channel);
+        var derived =
+            from plus in _channels
+            where plus.Name.Electrode == pair.Electrode
+            from minus in _channels
+            where minus.Name.Electrode == pair.Reference && Derivation.CanSubtract(plus.Channel, minus.Channel)
+            select new Derivation(pair.ToString(), plus.Channel, minus.Channel);
         return recorded.Concat(derived).FirstOrDefault();
     }
 }

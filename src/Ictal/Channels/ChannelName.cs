@@ -17,19 +17,22 @@ internal readonly partial record struct ChannelName(string Electrode, string Ref
 
     public override string ToString() => Reference.Length == 0 ? Electrode : $"{Electrode}-{Reference}";
 
-    private static string Modern(string name) => name.TrimEnd('.') switch
-    {
-        "T3" => "T7",
-        "T4" => "T8",
-        "T5" => "P7",
-        "T6" => "P8",
-        "01" => "O1",
-        "02" => "O2",
-        var other => other,
-    };
+    private static string Modern(string name) =>
+        name.TrimEnd('.') switch
+        {
+            "T3" => "T7",
+            "T4" => "T8",
+            "T5" => "P7",
+            "T6" => "P8",
+            "01" => "O1",
+            "02" => "O2",
+            var other => other,
+        };
 
     // The last part is the counter that MNE puts on a repeated bipolar label.
-    [GeneratedRegex(@"^(EEG|POL)[ _:-]+(?=\w)|^EEG(?=[A-Z]+[0-9Z]\b)|(?<=\w)\.*[ _:-]+(REF|AVG|AVE|AVR?|AR|CAR|LE|CS2)$|(?<=\w-[A-Z]+[0-9Z])-[0-9]$")]
+    [GeneratedRegex(
+        @"^(EEG|POL)[ _:-]+(?=\w)|^EEG(?=[A-Z]+[0-9Z]\b)|(?<=\w)\.*[ _:-]+(REF|AVG|AVE|AVR?|AR|CAR|LE|CS2)$|(?<=\w-[A-Z]+[0-9Z])-[0-9]$"
+    )]
     private static partial Regex Decoration();
 
     [GeneratedRegex($"^({Electrodes.TenTenPattern})[ _/]+([AM][12]|{Electrodes.TenTenPattern})$")]

@@ -20,9 +20,10 @@ internal sealed class ChannelPlan
         options.Validate();
         _options = options;
         _unknownExclusions = [.. options.Exclude.Where(name => !recording.Channels.Any(c => Matches(c, name)))];
-        List<Derivation> signals = options.Include.Count == 0
-            ? [.. recording.Channels.Select(Derivation.Of)]
-            : [.. options.Include.SelectMany(name => Resolve(recording, name)).Distinct()];
+        List<Derivation> signals =
+            options.Include.Count == 0
+                ? [.. recording.Channels.Select(Derivation.Of)]
+                : [.. options.Include.SelectMany(name => Resolve(recording, name)).Distinct()];
         foreach (var channel in signals.SelectMany(s => s.Sources))
         {
             if (WhyUnusable(channel, lowestRate) is { } reason)
@@ -36,12 +37,16 @@ internal sealed class ChannelPlan
         }
 
         IsScalp = Electrodes.AreScalp([.. signals.Select(s => s.Name)]);
-        CouldBeRodent = signals.Count <= MostRodentChannels && signals.TrueForAll(s => !Electrodes.IsOnScalp(ChannelName.Parse(s.Name).Reference));
+        CouldBeRodent =
+            signals.Count <= MostRodentChannels && signals.TrueForAll(s => !Electrodes.IsOnScalp(ChannelName.Parse(s.Name).Reference));
         // A rodent's two hemispheres often discharge together, and would cancel.
         bool bipolar = montage == "bipolar" || (montage == "auto" && !CouldBeRodent);
         Signals = WithDistinctNames(bipolar && IsScalp ? Bipolar(signals) : signals);
-        Unit = Signals.Select(s => s.Plus).Where(c => Units.Microvolts(options.Unit ?? c.Unit) is null)
-            .Select(c => c.Unit).FirstOrDefault(Units.Microvolt);
+        Unit = Signals
+            .Select(s => s.Plus)
+            .Where(c => Units.Microvolts(options.Unit ?? c.Unit) is null)
+            .Select(c => c.Unit)
+            .FirstOrDefault(Units.Microvolt);
     }
 
     /// <summary>Empty where no channel can be used.</summary>
@@ -58,8 +63,11 @@ internal sealed class ChannelPlan
     public string Unit { get; } = Units.Microvolt;
 
     /// <summary>Such as <c>'EKG' (ECG); '-' (filler)</c>.</summary>
-    public string LeftOut => string.Join("; ", _reasons.GroupBy(r => r.Value, r => $"'{r.Key.Label}'")
-        .Select(g => $"{string.Join(", ", g.Distinct())} ({g.Key})"));
+    public string LeftOut =>
+        string.Join(
+            "; ",
+            _reasons.GroupBy(r => r.Value, r => $"'{r.Key.Label}'").Select(g => $"{string.Join(", ", g.Distinct())} ({g.Key})")
+        );
 
     public IEnumerable<string> Warnings()
     {
@@ -99,8 +107,10 @@ internal sealed class ChannelPlan
             return matches.Select(Derivation.Of);
         return new BipolarMontage(recording.Channels).Find(ChannelName.Parse(name)) is { } derived
             ? [derived]
-            : throw new InputException(recording.Path,
-                $"has no channel '{name}'. Its channels are: {string.Join(", ", recording.Channels.Select(c => c.Label))}.");
+            : throw new InputException(
+                recording.Path,
+                $"has no channel '{name}'. Its channels are: {string.Join(", ", recording.Channels.Select(c => c.Label))}."
+            );
     }
 
     private static bool Matches(Channel channel, string name) =>

@@ -12,6 +12,7 @@ internal sealed record Derivation(string Name, Channel Plus, Channel? Minus = nu
 
     /// <summary>Two channels give their difference only if they share a reference, a rate and a kind of unit.</summary>
     public static bool CanSubtract(Channel a, Channel b) =>
-        ChannelName.Parse(a.Label).Reference == ChannelName.Parse(b.Label).Reference && a.Rate == b.Rate
+        ChannelName.Parse(a.Label).Reference == ChannelName.Parse(b.Label).Reference
+        && a.Rate == b.Rate
         && (a.Unit == b.Unit || (Units.Microvolts(a.Unit) is not null && Units.Microvolts(b.Unit) is not null));
 }

@@ -12,7 +12,8 @@ internal sealed record FileOutcome(ResultFiles Files, DetectionRecord? Record, b
 /// <param name="workers">The threads to use.</param>
 internal sealed class DetectionBatch(Detector? detector, DetectionOptions options, Workers workers)
 {
-    private long _bytesDone, _bytesLeftOut;
+    private long _bytesDone,
+        _bytesLeftOut;
 
     /// <summary>Receives the share of the work done, from any thread.</summary>
     public Action<double> Progress { get; init; } = _ => { };
@@ -23,7 +24,9 @@ internal sealed class DetectionBatch(Detector? detector, DetectionOptions option
     /// <summary>Part <paramref name="index"/> of <paramref name="count"/>, counted from 1. The parts are of about equal size in bytes.</summary>
     public static List<ResultFiles> Shard(IReadOnlyList<ResultFiles> files, int index, int count)
     {
-        var loads = new PriorityQueue<int, (long Bytes, int Shard)>(Enumerable.Range(1, Math.Min(count, files.Count)).Select(i => (i, (0L, i))));
+        var loads = new PriorityQueue<int, (long Bytes, int Shard)>(
+            Enumerable.Range(1, Math.Min(count, files.Count)).Select(i => (i, (0L, i)))
+        );
         List<ResultFiles> chosen = [];
         foreach (var file in files.OrderByDescending(BytesOf).ThenBy(f => f.Stem, StringComparer.Ordinal))
         {
@@ -44,12 +47,15 @@ internal sealed class DetectionBatch(Detector? detector, DetectionOptions option
         long total = files.Sum(BytesOf);
         return workers.Map(files, file =>
         {
-            long bytes = BytesOf(file), counted = 0;
+            long bytes = BytesOf(file),
+                counted = 0;
             void Advance(double share)
             {
                 long before = counted;
                 counted = (long)(share * bytes);
-                Progress((double)Interlocked.Add(ref _bytesDone, counted - before) / Math.Max(1, total - Interlocked.Read(ref _bytesLeftOut)));
+                Progress(
+                    (double)Interlocked.Add(ref _bytesDone, counted - before) / Math.Max(1, total - Interlocked.Read(ref _bytesLeftOut))
+                );
             }
 
             var outcome = Process(file, Advance);
@@ -67,7 +73,14 @@ internal sealed class DetectionBatch(Detector? detector, DetectionOptions option
             var source = files.DescribeInput();
             using var recording = Recording.Open(files.Input.Path);
             var chosen = detector ?? Detector.For(recording, options.Channels);
-            var settings = new RunSettings(chosen.Name, chosen.WeightsHash, chosen.Recipe.Name, chosen.Recipe.Settings, chosen.RuleFor(options), options.Channels);
+            var settings = new RunSettings(
+                chosen.Name,
+                chosen.WeightsHash,
+                chosen.Recipe.Name,
+                chosen.Recipe.Settings,
+                chosen.RuleFor(options),
+                options.Channels
+            );
             return files.Finished(source, settings, options.KeepScores) is { } earlier
                 ? new(files, earlier, WasSkipped: true)
                 : new(files, files.Write(source, settings, recording, chosen.Detect(recording, options, workers, progress)));

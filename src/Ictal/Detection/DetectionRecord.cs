@@ -8,19 +8,32 @@ namespace Ictal.Detection;
 
 /// <summary><c>x_detection.json</c>: what produced <c>x_events.tsv</c>, and the proof that the file is Ictal's own.</summary>
 internal sealed record DetectionRecord(
-    int FormatVersion, string ProductVersion, SourceRecord Recording, RunSettings Settings,
-    DateTime? Start, double Duration, double UsableSeconds, IReadOnlyList<string> Channels, IReadOnlyList<UnusableSpan> Unusable,
-    IReadOnlyList<string> Warnings, int Events, OutputHashes Outputs)
+    int FormatVersion,
+    string ProductVersion,
+    SourceRecord Recording,
+    RunSettings Settings,
+    DateTime? Start,
+    double Duration,
+    double UsableSeconds,
+    IReadOnlyList<string> Channels,
+    IReadOnlyList<UnusableSpan> Unusable,
+    IReadOnlyList<string> Warnings,
+    int Events,
+    OutputHashes Outputs
+)
 {
     public const int CurrentVersion = 1;
-    public const string Suffix = "_detection.json", ScoresSuffix = "_scores.tsv";
+    public const string Suffix = "_detection.json",
+        ScoresSuffix = "_scores.tsv";
 
     /// <summary>Null where there is none, or it is not one of these.</summary>
     public static DetectionRecord? Read(string stem)
     {
         try
         {
-            return File.Exists(stem + Suffix) ? Json.ParseVersioned<DetectionRecord>(File.ReadAllBytes(stem + Suffix), CurrentVersion, stem + Suffix) : null;
+            return File.Exists(stem + Suffix)
+                ? Json.ParseVersioned<DetectionRecord>(File.ReadAllBytes(stem + Suffix), CurrentVersion, stem + Suffix)
+                : null;
         }
         catch (JsonException)
         {
@@ -42,12 +55,24 @@ internal sealed record SourceRecord(string Path, string RelativePath, long Bytes
     {
         var file = FolderSearch.Target(path);
         string full = System.IO.Path.GetFullPath(path);
-        return new(full, System.IO.Path.GetRelativePath(resultFolder, full).Replace('\\', '/'), file.Length, file.LastWriteTimeUtc, Storage.Fingerprint.OfRecording(path));
+        return new(
+            full,
+            System.IO.Path.GetRelativePath(resultFolder, full).Replace('\\', '/'),
+            file.Length,
+            file.LastWriteTimeUtc,
+            Storage.Fingerprint.OfRecording(path)
+        );
     }
 }
 
 internal sealed record RunSettings(
-    string Model, string? WeightsHash, string Recipe, IReadOnlyDictionary<string, string> RecipeSettings, EventRule Rule, ChannelOptions Channels);
+    string Model,
+    string? WeightsHash,
+    string Recipe,
+    IReadOnlyDictionary<string, string> RecipeSettings,
+    EventRule Rule,
+    ChannelOptions Channels
+);
 
 /// <summary>
 /// The record is written before the files it describes. <paramref name="Replaced"/> names their earlier versions, so that

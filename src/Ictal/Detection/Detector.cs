@@ -43,21 +43,28 @@ public sealed class Detector
     /// <summary>Loads <c>spike-train</c>, <c>scalp</c> or a model file. Loading runs no code from the file.</summary>
     /// <exception cref="SettingException">It is neither a built-in name nor a file.</exception>
     /// <exception cref="InputException">The file is not a whole model.</exception>
-    public static Detector Load(string nameOrPath) => nameOrPath switch
-    {
-        SpikeTrainRecipe.Name => SpikeTrain.Value,
-        ScalpName => Scalp.Value,
-        _ when !File.Exists(nameOrPath) => throw new SettingException(
-            $"'{nameOrPath}' is neither a model file nor a built-in detector (spike-train, scalp). `ictal train` makes a model file from a recipe."),
-        _ when new FileInfo(nameOrPath).Length > ModelFile.MaxBytes => throw new InputException(nameOrPath, "is over the limit of 1 GiB for a model file."),
-        _ => new(nameOrPath, File.ReadAllBytes(nameOrPath)),
-    };
+    public static Detector Load(string nameOrPath) =>
+        nameOrPath switch
+        {
+            SpikeTrainRecipe.Name => SpikeTrain.Value,
+            ScalpName => Scalp.Value,
+            _ when !File.Exists(nameOrPath) => throw new SettingException(
+                $"'{nameOrPath}' is neither a model file nor a built-in detector (spike-train, scalp). `ictal train` makes a model file from a recipe."
+            ),
+            _ when new FileInfo(nameOrPath).Length > ModelFile.MaxBytes => throw new InputException(
+                nameOrPath,
+                "is over the limit of 1 GiB for a model file."
+            ),
+            _ => new(nameOrPath, File.ReadAllBytes(nameOrPath)),
+        };
 
     /// <summary><c>scalp</c> where the channels bear 10-20 names, else <c>spike-train</c>.</summary>
     public static Detector For(Recording recording, ChannelOptions? channels = null)
     {
         ArgumentNullException.ThrowIfNull(recording);
-        return new ChannelPlan(recording, channels ?? new(), "as-recorded", SpikeTrain.Value.Model.LowestRate).IsScalp ? Scalp.Value : SpikeTrain.Value;
+        return new ChannelPlan(recording, channels ?? new(), "as-recorded", SpikeTrain.Value.Model.LowestRate).IsScalp
+            ? Scalp.Value
+            : SpikeTrain.Value;
     }
 
     /// <summary>Finds the seizures. The result is the same for any number of threads.</summary>
@@ -77,10 +84,18 @@ public sealed class Detector
     }
 
     internal static Detector Untrained(Recipe recipe) =>
-        new(recipe.CreateModel(recipe, _ => throw new SettingException($"The settings of {recipe.Name} are fixed by training. Use `ictal train --set`.")));
+        new(
+            recipe.CreateModel(recipe, _ =>
+                throw new SettingException($"The settings of {recipe.Name} are fixed by training. Use `ictal train --set`.")
+            )
+        );
 
     internal EventRule RuleFor(DetectionOptions options) =>
-        new(options.Threshold ?? Threshold, options.MinDuration ?? Recipe.Number("min-duration"), options.MergeGap ?? Recipe.Number("merge-gap"));
+        new(
+            options.Threshold ?? Threshold,
+            options.MinDuration ?? Recipe.Number("min-duration"),
+            options.MergeGap ?? Recipe.Number("merge-gap")
+        );
 
     /// <summary>As the public method; <paramref name="progress"/> receives the share of the recording done.</summary>
     internal DetectionResult Detect(Recording recording, DetectionOptions options, Workers workers, Action<double> progress)
@@ -89,16 +104,22 @@ public sealed class Detector
         var scanner = new Scanner(recording, Model, options.Channels);
         if (scanner.Source.Stretches.Count == 0)
         {
-            throw new InputException(recording.Path, Invariant(
-                $"is too short to analyse: it needs {SignalSource.ShortestStretch} s without a gap, and holds {recording.Segments.Max(s => s.Time.Duration)} s. ")
-                + string.Join(' ', recording.Warnings));
+            throw new InputException(
+                recording.Path,
+                Invariant(
+                    $"is too short to analyse: it needs {SignalSource.ShortestStretch} s without a gap, and holds {recording.Segments.Max(s => s.Time.Duration)} s. "
+                ) + string.Join(' ', recording.Warnings)
+            );
         }
         string[] signals = [.. scanner.Plan.Signals.Select(s => s.Name)];
         int seconds = Stretch.WholeSeconds(recording.Duration);
         var scores = new float[options.KeepScores ? seconds : 0];
         var events = new EventBuilder(RuleFor(options), signals);
         var usability = new UsabilityLog(signals);
-        scanner.Scan(0, seconds, workers,
+        scanner.Scan(
+            0,
+            seconds,
+            workers,
             (second, score, signalScores) =>
             {
                 events.Add(second, score, signalScores);
@@ -109,11 +130,18 @@ public sealed class Detector
             {
                 usability.Add(block, quality);
                 progress((double)block.To / seconds);
-            });
+            }
+        );
         events.Close();
         var unusable = usability.Finish(seconds);
         if (usability.UsableSeconds == 0)
-            throw new InputException(recording.Path, $"has no usable signal in {string.Join(", ", signals)} ({usability.DescribeSpans()}). Check the leads and the export.");
+        {
+            throw new InputException(
+                recording.Path,
+                $"has no usable signal in {string.Join(", ", signals)} ({usability.DescribeSpans()}). Check the leads and the export."
+            );
+        }
+
         return new()
         {
             Events = events.Events,

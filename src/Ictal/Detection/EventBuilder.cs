@@ -13,7 +13,9 @@ internal sealed class EventBuilder(EventRule rule, IReadOnlyList<string> signals
 
     private readonly int[] _flaggedBySignal = new int[signals.Count];
     private readonly float _threshold = (float)rule.Threshold;
-    private int _start, _end, _flagged;
+    private int _start,
+        _end,
+        _flagged;
     private double _scoreSum;
 
     public List<SeizureEvent> Events { get; } = [];

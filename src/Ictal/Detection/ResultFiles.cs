@@ -30,7 +30,12 @@ internal sealed record ResultFiles(StudyFile Input, string Stem)
             return results;
         results = [.. inputs.Select(f => new ResultFiles(f, Path.Combine(folder, f.RootName, f.Key)))];
         if (Clash(results) is [var a, var b, ..])
-            throw new SettingException($"{a.Input.Path} and {b.Input.Path} would write the same result file. Rename one, or give each its own --out.");
+        {
+            throw new SettingException(
+                $"{a.Input.Path} and {b.Input.Path} would write the same result file. Rename one, or give each its own --out."
+            );
+        }
+
         warn("The paths hold files of the same name, so each path's results go in a folder named after it.");
         return results;
     }
@@ -52,12 +57,28 @@ internal sealed record ResultFiles(StudyFile Input, string Stem)
         foreach (string path in withScores ? [EventsPath, ScoresPath] : new[] { EventsPath })
         {
             if (File.Exists(path) && record?.Outputs.Include(Fingerprint.OfFile(path)) != true)
-                throw new SettingException($"{path} holds labels or edits that Ictal did not write, and will not be overwritten. Choose another --out.");
+            {
+                throw new SettingException(
+                    $"{path} holds labels or edits that Ictal did not write, and will not be overwritten. Choose another --out."
+                );
+            }
         }
         if (record is null && File.Exists(RecordPath))
-            throw new SettingException($"{RecordPath} is not a record of Ictal's, and will not be overwritten. Remove it or choose another --out.");
-        if (record?.Recording is { } earlier && earlier.Path != Path.GetFullPath(Input.Path) && File.Exists(earlier.Path) && File.Exists(Input.Path)
-            && Fingerprint.OfRecording(Input.Path) is var mine && mine != earlier.Fingerprint && mine != Fingerprint.OfRecording(earlier.Path))
+        {
+            throw new SettingException(
+                $"{RecordPath} is not a record of Ictal's, and will not be overwritten. Remove it or choose another --out."
+            );
+        }
+
+        if (
+            record?.Recording is { } earlier
+            && earlier.Path != Path.GetFullPath(Input.Path)
+            && File.Exists(earlier.Path)
+            && File.Exists(Input.Path)
+            && Fingerprint.OfRecording(Input.Path) is var mine
+            && mine != earlier.Fingerprint
+            && mine != Fingerprint.OfRecording(earlier.Path)
+        )
         {
             throw new SettingException($"{EventsPath} holds the results of another recording, {earlier.Path}. Choose another --out.");
         }
@@ -65,7 +86,9 @@ internal sealed record ResultFiles(StudyFile Input, string Stem)
 
     /// <summary>The earlier run's record, if its input, settings and files are all as they would be now.</summary>
     public DetectionRecord? Finished(SourceRecord source, RunSettings settings, bool withScores) =>
-        DetectionRecord.Read(Stem) is { } record && record.ProductVersion == Product.Version && record.Recording == source
+        DetectionRecord.Read(Stem) is { } record
+        && record.ProductVersion == Product.Version
+        && record.Recording == source
         && Json.ToText(record.Settings) == Json.ToText(settings)
         && record.Outputs.Events == Fingerprint.OfFile(EventsPath)
         && (!withScores || (record.Outputs.Scores is { } scores && scores == Fingerprint.OfFile(ScoresPath)))
@@ -79,11 +102,29 @@ internal sealed record ResultFiles(StudyFile Input, string Stem)
         byte[] events = EventsFile.Format(result.Events, recording.Start, recording.Duration);
         byte[]? scores = result.Scores.IsEmpty ? null : FormatScores(result.Scores.Span);
         var earlier = DetectionRecord.Read(Stem)?.Outputs;
-        string? oldEvents = Fingerprint.OfFile(EventsPath), oldScores = Fingerprint.OfFile(ScoresPath);
+        string? oldEvents = Fingerprint.OfFile(EventsPath),
+            oldScores = Fingerprint.OfFile(ScoresPath);
         var outputs = new OutputHashes(Fingerprint.Of(events), scores is null ? null : Fingerprint.Of(scores), []);
-        var record = new DetectionRecord(DetectionRecord.CurrentVersion, Product.Version, source, settings, recording.Start, recording.Duration,
-            result.UsableSeconds, result.Channels, result.UnusableSpans, result.Warnings, result.Events.Count,
-            outputs with { Replaced = [.. new[] { oldEvents, oldScores }.OfType<string>().Where(h => earlier?.Include(h) == true && !outputs.Include(h))] });
+        var record = new DetectionRecord(
+            DetectionRecord.CurrentVersion,
+            Product.Version,
+            source,
+            settings,
+            recording.Start,
+            recording.Duration,
+            result.UsableSeconds,
+            result.Channels,
+            result.UnusableSpans,
+            result.Warnings,
+            result.Events.Count,
+            outputs with
+            {
+                Replaced =
+                [
+                    .. new[] { oldEvents, oldScores }.OfType<string>().Where(h => earlier?.Include(h) == true && !outputs.Include(h)),
+                ],
+            }
+        );
 
         AtomicFile.Write(RecordPath, Json.ToBytes(record));
         if (scores is not null)

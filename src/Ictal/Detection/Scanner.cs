@@ -31,8 +31,10 @@ internal sealed class Scanner
             throw new InputException(recording.Path, "holds annotations only, and no signal.");
         if (plan.Signals.Count == 0)
         {
-            string advice = !plan.HasOnlySlowChannels ? "If one of them is EEG, name it with --channels."
-                : recipe.Settings.ContainsKey("lowpass") ? $"The setting lowpass of {recipe.Name} needs that rate: train with a lower one, or use spike-train."
+            string advice =
+                !plan.HasOnlySlowChannels ? "If one of them is EEG, name it with --channels."
+                : recipe.Settings.ContainsKey("lowpass")
+                    ? $"The setting lowpass of {recipe.Name} needs that rate: train with a lower one, or use spike-train."
                 : "Spikes cannot be seen at that rate.";
             throw new InputException(recording.Path, $"has no usable EEG channel. Left out: {plan.LeftOut}. {advice}");
         }
@@ -49,7 +51,8 @@ internal sealed class Scanner
     /// <param name="blockDone">Called after each block, with each signal's quality.</param>
     public void Scan(int from, int to, Workers workers, SecondSink scored, Action<Block, Quality[][]>? blockDone = null)
     {
-        int width = _model.ValuesPerSecond, next = 0;
+        int width = _model.ValuesPerSecond,
+            next = 0;
         var stream = _model.StartStream(Plan.Signals.Count, (score, signalScores) => scored(next++, score, signalScores));
         var values = new float[Plan.Signals.Count * width];
         foreach (var (block, signals) in Source.Map(from, to, workers, (_, _, clean) => _model.Describe(clean)))

@@ -16,9 +16,11 @@ internal sealed class ContextFeatures(WindowFeatures windows, int meanReach, int
 
     public IReadOnlyList<string> Names { get; } = [.. windows.Names.SelectMany(name => Views.Select(view => $"{name}:{view}"))];
 
-    public Context Context { get; } = new(
-        windows.Reach + new[] { RecentReach, meanReach, spreadReach, baseline.Before }.Max(),
-        windows.Reach + new[] { RecentReach, meanReach, spreadReach, baseline.After }.Max());
+    public Context Context { get; } =
+        new(
+            windows.Reach + new[] { RecentReach, meanReach, spreadReach, baseline.Before }.Max(),
+            windows.Reach + new[] { RecentReach, meanReach, spreadReach, baseline.After }.Max()
+        );
 
     /// <summary>The row length of the table for so many seconds.</summary>
     public static int Pitch(int seconds) => Lanes.RoundUp(seconds) | Lanes.Count; // An odd number of vectors spreads rows over the cache.
@@ -26,7 +28,8 @@ internal sealed class ContextFeatures(WindowFeatures windows, int meanReach, int
     /// <summary>Fills a row a feature and a column for each second of the signal that has its whole <see cref="Context"/>.</summary>
     public void Write(CleanSignal signal, Span<float> table)
     {
-        int pitch = table.Length / Names.Count, first = Context.Before - windows.Reach;
+        int pitch = table.Length / Names.Count,
+            first = Context.Before - windows.Reach;
         int length = Pitch(pitch + first + Context.After - windows.Reach);
         using var windowTable = new Rented<float>(windows.Names.Count * length);
         windows.Write(signal, windowTable.Span);
@@ -37,12 +40,15 @@ internal sealed class ContextFeatures(WindowFeatures windows, int meanReach, int
         var spread = new MovingMean(usable, first, pitch, new(spreadReach, spreadReach));
         var background = new MovingMean(usable, first, pitch, baseline);
         using var scratch = new Rented<float>(2 * length + pitch);
-        Span<float> sums = scratch.Span[..length], squares = scratch.Span.Slice(length, length), other = scratch.Span[(2 * length)..];
+        Span<float> sums = scratch.Span[..length],
+            squares = scratch.Span.Slice(length, length),
+            other = scratch.Span[(2 * length)..];
         for (int f = 0; f < windows.Names.Count; f++)
         {
             var values = windowTable.Span.Slice(f * length, length);
             var views = table[(Views.Length * f * pitch)..];
-            Span<float> variance = views.Slice(2 * pitch, pitch), rise = views.Slice(3 * pitch, pitch);
+            Span<float> variance = views.Slice(2 * pitch, pitch),
+                rise = views.Slice(3 * pitch, pitch);
             values.Slice(first, pitch).CopyTo(views);
             mean.Apply(values, views.Slice(pitch, pitch), sums);
 

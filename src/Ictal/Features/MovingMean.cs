@@ -8,7 +8,8 @@ namespace Ictal.Features;
 internal sealed class MovingMean
 {
     private readonly float[] _weights;
-    private readonly int _start, _width;
+    private readonly int _start,
+        _width;
 
     /// <param name="usable">Which seconds count.</param>
     /// <param name="first">The first second to give a mean for.</param>

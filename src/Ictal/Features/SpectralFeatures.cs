@@ -8,12 +8,16 @@ namespace Ictal.Features;
 internal sealed class SpectralFeatures
 {
     /// <summary>Shape and rhythm come from the range that survives the filtering of every corpus and rig.</summary>
-    private const int ShapeLow = 1, ShapeHigh = 28, RhythmHigh = 32;
+    private const int ShapeLow = 1,
+        ShapeHigh = 28,
+        RhythmHigh = 32;
 
     private readonly int _seconds;
     private readonly int[] _bandEdges;
-    private readonly float[] _taper, _logFrequency;
-    private readonly LaneFft _fft, _rhythmFft;
+    private readonly float[] _taper,
+        _logFrequency;
+    private readonly LaneFft _fft,
+        _rhythmFft;
 
     public SpectralFeatures(int rate, int seconds, IReadOnlyList<double> bands)
     {
@@ -25,9 +29,19 @@ internal sealed class SpectralFeatures
         (_fft, _rhythmFft) = (new(length / 2), new(2 * RhythmHigh * seconds));
         Names =
         [
-            .. bands.Zip(bands.Skip(1)).SelectMany(b => new[] { Invariant($"power-{b.First}-{b.Second}"), Invariant($"share-{b.First}-{b.Second}") }),
-            "concentration", "peak", "whitened-concentration", "whitened-peak", "whitened-centroid", "flatness",
-            "signal-rhythm", "signal-late-rhythm", "slope-rhythm", "slope-late-rhythm",
+            .. bands
+                .Zip(bands.Skip(1))
+                .SelectMany(b => new[] { Invariant($"power-{b.First}-{b.Second}"), Invariant($"share-{b.First}-{b.Second}") }),
+            "concentration",
+            "peak",
+            "whitened-concentration",
+            "whitened-peak",
+            "whitened-centroid",
+            "flatness",
+            "signal-rhythm",
+            "signal-late-rhythm",
+            "slope-rhythm",
+            "slope-late-rhythm",
         ];
     }
 
@@ -35,7 +49,12 @@ internal sealed class SpectralFeatures
 
     /// <summary>Each scratch span needs half a window's length.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Write(ReadOnlySpan<Vector<float>> window, Span<LaneComplex> complexScratch, Span<Vector<float>> scratch, ref FeatureWriter features)
+    public void Write(
+        ReadOnlySpan<Vector<float>> window,
+        Span<LaneComplex> complexScratch,
+        Span<Vector<float>> scratch,
+        ref FeatureWriter features
+    )
     {
         int[] order = _fft.Order;
         for (int i = 0; i < order.Length; i++)
@@ -46,7 +65,8 @@ internal sealed class SpectralFeatures
 
         var total = Sum(power[(_seconds / 2)..(ShapeHigh * _seconds)]) + new Vector<float>(FeatureWriter.Tiny);
         // As shares with a floor, so that the rounding noise of an empty band says nothing.
-        Vector<float> scale = Vector<float>.One / total, floor = new(1e-7f);
+        Vector<float> scale = Vector<float>.One / total,
+            floor = new(1e-7f);
         foreach (ref var bin in power)
             bin = bin * scale + floor;
         for (int band = 1; band < _bandEdges.Length; band++)
@@ -63,12 +83,24 @@ internal sealed class SpectralFeatures
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void WriteShape(ReadOnlySpan<Vector<float>> power, ref FeatureWriter features)
     {
-        Vector<float> sum = default, squares = default, top = default, peak = default, logs = default, product = Vector<float>.One;
-        Vector<float> whiteSum = default, whiteSquares = default, whiteTop = default, whitePeak = default, centroid = default;
-        int first = ShapeLow * _seconds, end = ShapeHigh * _seconds;
+        Vector<float> sum = default,
+            squares = default,
+            top = default,
+            peak = default,
+            logs = default,
+            product = Vector<float>.One;
+        Vector<float> whiteSum = default,
+            whiteSquares = default,
+            whiteTop = default,
+            whitePeak = default,
+            centroid = default;
+        int first = ShapeLow * _seconds,
+            end = ShapeHigh * _seconds;
         for (int bin = first; bin < end; bin++)
         {
-            Vector<float> p = power[bin], white = p * bin, logFrequency = new(_logFrequency[bin]);
+            Vector<float> p = power[bin],
+                white = p * bin,
+                logFrequency = new(_logFrequency[bin]);
             (sum, squares, whiteSum, whiteSquares) = (sum + p, squares + p * p, whiteSum + white, whiteSquares + white * white);
             peak = Vector.ConditionalSelect(Vector.GreaterThan<float>(p, top), logFrequency, peak);
             whitePeak = Vector.ConditionalSelect(Vector.GreaterThan<float>(white, whiteTop), logFrequency, whitePeak);
@@ -97,10 +129,14 @@ internal sealed class SpectralFeatures
             lags[order[bin]] = lags[order[^bin]] = new(power[bin], power[bin] * (16f * bin * bin / (order.Length * order.Length)));
         _rhythmFft.Transform(lags);
 
-        const int OneSecond = 2 * RhythmHigh, Late = OneSecond / 4;
+        const int OneSecond = 2 * RhythmHigh,
+            Late = OneSecond / 4;
         for (int part = 0; part < 2; part++)
         {
-            Vector<float> scale = Vector<float>.One / (part == 0 ? lags[0].Real : lags[0].Imaginary), crossed = default, best = default, late = default;
+            Vector<float> scale = Vector<float>.One / (part == 0 ? lags[0].Real : lags[0].Imaginary),
+                crossed = default,
+                best = default,
+                late = default;
             for (int lag = 1; lag <= OneSecond; lag++)
             {
                 var correlation = (part == 0 ? lags[lag].Real : lags[lag].Imaginary) * scale;

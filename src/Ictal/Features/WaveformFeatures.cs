@@ -17,7 +17,11 @@ internal static class WaveformFeatures
     public static Vector<float> Write(ReadOnlySpan<Vector<float>> window, ref FeatureWriter features)
     {
         int length = window.Length / Parts;
-        Vector<float> tiny = new(FeatureWriter.Tiny), power = tiny, magnitude = default, quietest = new(float.MaxValue), loudest = tiny;
+        Vector<float> tiny = new(FeatureWriter.Tiny),
+            power = tiny,
+            magnitude = default,
+            quietest = new(float.MaxValue),
+            loudest = tiny;
         for (int part = 0; part < Parts; part++)
         {
             var (squares, magnitudes) = SumSquaresAndMagnitudes(window.Slice(part * length, length));
@@ -39,10 +43,12 @@ internal static class WaveformFeatures
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     private static (Vector<float>, Vector<float>) SumSquaresAndMagnitudes(ReadOnlySpan<Vector<float>> part)
     {
-        Vector<float> squares = default, magnitudes = default;
+        Vector<float> squares = default,
+            magnitudes = default;
         for (int i = 1; i < part.Length; i += 2)
         {
-            Vector<float> a = part[i - 1], b = part[i];
+            Vector<float> a = part[i - 1],
+                b = part[i];
             squares += Vector.MultiplyAddEstimate(a, a, b * b);
             magnitudes += Vector.Abs(a) + Vector.Abs(b);
         }
@@ -52,10 +58,14 @@ internal static class WaveformFeatures
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     private static (Vector<float>, Vector<float>) SumCubesAndFourths(ReadOnlySpan<Vector<float>> window, Vector<float> scale)
     {
-        Vector<float> cubes = default, fourths = default;
+        Vector<float> cubes = default,
+            fourths = default;
         for (int i = 1; i < window.Length; i += 2)
         {
-            Vector<float> a = window[i - 1] * scale, b = window[i] * scale, aSquared = a * a, bSquared = b * b;
+            Vector<float> a = window[i - 1] * scale,
+                b = window[i] * scale,
+                aSquared = a * a,
+                bSquared = b * b;
             cubes += Vector.MultiplyAddEstimate(aSquared, a, bSquared * b);
             fourths += Vector.MultiplyAddEstimate(aSquared, aSquared, bSquared * bSquared);
         }

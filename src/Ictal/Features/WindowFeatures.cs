@@ -8,7 +8,8 @@ namespace Ictal.Features;
 /// <summary>The features of a window centred on each second, with consecutive seconds across a vector's lanes.</summary>
 internal sealed class WindowFeatures
 {
-    private readonly int _rate, _seconds;
+    private readonly int _rate,
+        _seconds;
     private readonly SpectralFeatures _spectral;
 
     public WindowFeatures(int rate, int seconds, IReadOnlyList<double> bands)
@@ -26,7 +27,8 @@ internal sealed class WindowFeatures
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Write(CleanSignal signal, Span<float> table)
     {
-        int pitch = table.Length / Names.Count, length = _rate * _seconds;
+        int pitch = table.Length / Names.Count,
+            length = _rate * _seconds;
         var usable = signal.Usable[Reach..^Reach];
         using var turned = new Rented<float>(_rate * (Lanes.Count + _seconds));
         using var window = new Rented<Vector<float>>(length);
@@ -57,7 +59,8 @@ internal sealed class WindowFeatures
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Gather(ReadOnlySpan<float> samples, Span<float> turned, Span<Vector<float>> window)
     {
-        int columns = Lanes.Count + _seconds, rate = _rate;
+        int columns = Lanes.Count + _seconds,
+            rate = _rate;
         for (int column = 0; column < columns - 1 && (column + 1) * rate <= samples.Length; column++)
         {
             var second = samples.Slice(column * rate, rate);

@@ -22,11 +22,19 @@ internal static class Correlation
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void Add<TWidth, TVector>(ReadOnlySpan<float> input, ReadOnlySpan<float> taps, Span<float> output)
-        where TWidth : struct, IVectorWidth<TVector> where TVector : struct
+        where TWidth : struct, IVectorWidth<TVector>
+        where TVector : struct
     {
-        int step = VectorsAtOnce * TWidth.Count, i = 0;
+        int step = VectorsAtOnce * TWidth.Count,
+            i = 0;
         for (; i <= output.Length - step; i += step)
-            AddEight<TWidth, TVector>(ref Unsafe.Add(ref MemoryMarshal.GetReference(input), i), taps, MemoryMarshal.Cast<float, TVector>(output[i..]));
+        {
+            AddEight<TWidth, TVector>(
+                ref Unsafe.Add(ref MemoryMarshal.GetReference(input), i),
+                taps,
+                MemoryMarshal.Cast<float, TVector>(output[i..])
+            );
+        }
         // In the same order as the vector code.
         for (; i < output.Length; i++)
         {
@@ -41,18 +49,32 @@ internal static class Correlation
     /// <summary>Taps one vector apart meet the same input vectors, so each load serves eight multiply-adds.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void AddEight<TWidth, TVector>(ref float input, ReadOnlySpan<float> taps, Span<TVector> sums)
-        where TWidth : struct, IVectorWidth<TVector> where TVector : struct
+        where TWidth : struct, IVectorWidth<TVector>
+        where TVector : struct
     {
         int width = TWidth.Count;
-        TVector h = sums[7], g = sums[6], f = sums[5], e = sums[4], d = sums[3], c = sums[2], b = sums[1], a = sums[0];
+        TVector h = sums[7],
+            g = sums[6],
+            f = sums[5],
+            e = sums[4],
+            d = sums[3],
+            c = sums[2],
+            b = sums[1],
+            a = sums[0];
         for (int first = 0; first < Math.Min(width, taps.Length); first++)
         {
             ref float x = ref Unsafe.Add(ref input, first);
-            TVector x0 = TWidth.Load(ref x, 0), x1 = TWidth.Load(ref x, width), x2 = TWidth.Load(ref x, 2 * width), x3 = TWidth.Load(ref x, 3 * width);
-            TVector x4 = TWidth.Load(ref x, 4 * width), x5 = TWidth.Load(ref x, 5 * width), x6 = TWidth.Load(ref x, 6 * width);
+            TVector x0 = TWidth.Load(ref x, 0),
+                x1 = TWidth.Load(ref x, width),
+                x2 = TWidth.Load(ref x, 2 * width),
+                x3 = TWidth.Load(ref x, 3 * width);
+            TVector x4 = TWidth.Load(ref x, 4 * width),
+                x5 = TWidth.Load(ref x, 5 * width),
+                x6 = TWidth.Load(ref x, 6 * width);
             for (int k = first; (uint)k < (uint)taps.Length; k += width)
             {
-                TVector weight = TWidth.Broadcast(taps[k]), x7 = TWidth.Load(ref input, k + 7 * width);
+                TVector weight = TWidth.Broadcast(taps[k]),
+                    x7 = TWidth.Load(ref input, k + 7 * width);
                 a = TWidth.MultiplyAdd(x0, weight, a);
                 b = TWidth.MultiplyAdd(x1, weight, b);
                 c = TWidth.MultiplyAdd(x2, weight, c);

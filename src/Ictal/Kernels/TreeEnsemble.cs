@@ -64,7 +64,8 @@ internal sealed class TreeEnsemble
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void Evaluate(Tree tree, int node, ReadOnlySpan<Vector<float>> columns, int pitch, Span<Vector<float>> stack, int count)
     {
-        int left = tree.Left[node], right = tree.Right[node];
+        int left = tree.Left[node],
+            right = tree.Right[node];
         if (left >= 0)
             Evaluate(tree, left, columns, pitch, stack, count);
         if (right >= 0)
@@ -72,7 +73,9 @@ internal sealed class TreeEnsemble
 
         var x = columns.Slice(tree.Feature[node] * pitch, count);
         var value = stack[..x.Length];
-        Vector<float> threshold = new(tree.Threshold[node]), low = new(left < 0 ? tree.Leaf[~left] : 0), high = new(right < 0 ? tree.Leaf[~right] : 0);
+        Vector<float> threshold = new(tree.Threshold[node]),
+            low = new(left < 0 ? tree.Leaf[~left] : 0),
+            high = new(right < 0 ? tree.Leaf[~right] : 0);
         if (left < 0 && right < 0)
         {
             for (int i = 0; i < x.Length; i++)

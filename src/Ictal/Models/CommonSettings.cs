@@ -7,15 +7,20 @@ internal static class CommonSettings
         Setting.Choice("montage", ["auto", "bipolar", "as-recorded"], "Whether scalp electrodes are paired; auto pairs five or more");
 
     public static Setting[] Events(double minDuration, double mergeGap) =>
-    [
-        Setting.Number("min-duration", minDuration, 0, 3600, "Shorter events are dropped, in seconds"),
-        Setting.Number("merge-gap", mergeGap, 0, 3600, "Flagged seconds this far apart or less are one event"),
-    ];
+        [
+            Setting.Number("min-duration", minDuration, 0, 3600, "Shorter events are dropped, in seconds"),
+            Setting.Number("merge-gap", mergeGap, 0, 3600, "Flagged seconds this far apart or less are one event"),
+        ];
 
     public static Setting[] Threshold { get; } =
     [
         Setting.Whole("validation-folds", 3, 2, 100, "Folds of the training data on which the threshold is chosen"),
         Setting.NumberOrOff("false-alarms-per-day", 0, 86400, "Choose the threshold for at most this rate, not for the best F1"),
-        Setting.NumberOrOff("specificity", 0.5, 1, "Choose the threshold to leave this share of each data set's background unflagged, not for the best F1"),
+        Setting.NumberOrOff(
+            "specificity",
+            0.5,
+            1,
+            "Choose the threshold to leave this share of each data set's background unflagged, not for the best F1"
+        ),
     ];
 }

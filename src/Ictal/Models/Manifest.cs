@@ -11,15 +11,29 @@ namespace Ictal.Models;
 /// <param name="Threshold">The default threshold.</param>
 /// <param name="Training">What it was trained on.</param>
 internal sealed record Manifest(
-    int FormatVersion, string ProductVersion, string Recipe, IReadOnlyDictionary<string, string> Settings,
-    IReadOnlyList<string> Channels, double Rate, IReadOnlyList<string> Units, double Threshold, TrainingSummary Training)
+    int FormatVersion,
+    string ProductVersion,
+    string Recipe,
+    IReadOnlyDictionary<string, string> Settings,
+    IReadOnlyList<string> Channels,
+    double Rate,
+    IReadOnlyList<string> Units,
+    double Threshold,
+    TrainingSummary Training
+)
 {
     public const int CurrentVersion = 1;
 }
 
 internal sealed record TrainingSummary(
-    IReadOnlyList<string> Subjects, int Recordings, double Hours, int Seizures, int Seed, ValidationSummary Validation,
-    IReadOnlyList<string> Fingerprints);
+    IReadOnlyList<string> Subjects,
+    int Recordings,
+    double Hours,
+    int Seizures,
+    int Seed,
+    ValidationSummary Validation,
+    IReadOnlyList<string> Fingerprints
+);
 
 /// <summary>How the threshold was chosen, and what it gave there. These figures chose it, so they are not a test.</summary>
 internal sealed record ValidationSummary(string Split, int Folds, string Rule, double? Auc, double? Sensitivity, double? FalseAlarmsPerDay);

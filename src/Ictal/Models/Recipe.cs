@@ -29,7 +29,8 @@ public sealed class Recipe
 
     /// <summary>Finds a recipe.</summary>
     /// <exception cref="SettingException">There is none of that name.</exception>
-    public static Recipe Named(string name) => All.FirstOrDefault(r => r.Name == name)
+    public static Recipe Named(string name) =>
+        All.FirstOrDefault(r => r.Name == name)
         ?? throw new SettingException($"There is no recipe '{name}'. The recipes are: {string.Join(", ", All.Select(r => r.Name))}.");
 
     /// <summary>A copy with one setting changed.</summary>
@@ -43,7 +44,8 @@ public sealed class Recipe
             : throw new SettingException($"{key} is '{value}'; it takes {setting.Takes}.");
     }
 
-    internal Recipe With(IEnumerable<KeyValuePair<string, string>> settings) => settings.Aggregate(this, (recipe, s) => recipe.With(s.Key, s.Value));
+    internal Recipe With(IEnumerable<KeyValuePair<string, string>> settings) =>
+        settings.Aggregate(this, (recipe, s) => recipe.With(s.Key, s.Value));
 
     internal double? NumberOrOff(string key) => Setting.Parse(Settings[key]);
 

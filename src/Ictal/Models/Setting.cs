@@ -8,12 +8,18 @@ internal sealed record Setting(string Key, string Value, string Help, string Tak
     public const string Off = "off";
 
     public static Setting Number(string key, double value, double least, double most, string help) =>
-        new(key, Invariant($"{value}"), help, Invariant($"a number from {least} to {most}"), text => Parse(text) is { } v && v >= least && v <= most);
+        new(key, Invariant($"{value}"), help, Invariant($"a number from {least} to {most}"), text =>
+            Parse(text) is { } v && v >= least && v <= most
+        );
 
     public static Setting Whole(string key, int value, int least, int most, string help)
     {
         var number = Number(key, value, least, most, help);
-        return number with { Takes = $"a whole{number.Takes[1..]}", Accepts = text => number.Accepts(text) && double.IsInteger(Parse(text)!.Value) };
+        return number with
+        {
+            Takes = $"a whole{number.Takes[1..]}",
+            Accepts = text => number.Accepts(text) && double.IsInteger(Parse(text)!.Value),
+        };
     }
 
     public static Setting NumberOrOff(string key, double least, double most, string help)
@@ -26,8 +32,12 @@ internal sealed record Setting(string Key, string Value, string Help, string Tak
     public static Setting Choice(string key, string[] choices, string help) =>
         new(key, choices[0], help, $"one of {string.Join(", ", choices)}", choices.Contains);
 
-    public static Setting Edges(string key, string value, string help) => new(key, value, help, "2 to 64 rising frequencies with / between them",
-        text => text.Split('/').Select(Parse).ToList() is { Count: >= 2 and <= 64 } edges && edges[0] >= 0 && edges.Zip(edges.Skip(1)).All(e => e.First < e.Second));
+    public static Setting Edges(string key, string value, string help) =>
+        new(key, value, help, "2 to 64 rising frequencies with / between them", text =>
+            text.Split('/').Select(Parse).ToList() is { Count: >= 2 and <= 64 } edges
+            && edges[0] >= 0
+            && edges.Zip(edges.Skip(1)).All(e => e.First < e.Second)
+        );
 
     public static double? Parse(string text) =>
         double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) && double.IsFinite(value) ? value : null;

@@ -15,15 +15,19 @@ internal readonly record struct ChannelStatistics(double Mean, double Std)
         long reads = channels.Sum(c => c.Samples) / SamplesPerRead + 1;
         // A fixed number of parts keeps the sums, and so the last digit, the same for any thread count.
         int partCount = (int)Math.Min(reads, 64);
-        var parts = workers.Map([.. Enumerable.Range(0, partCount)],
-            part => MeasurePart(recording, reads * part / partCount, reads * (part + 1) / partCount, reads));
-        return [.. channels.Select(c =>
-        {
-            var total = parts.Aggregate(default(Moments), (sum, part) => sum + part[c.Index]);
-            return c.IsCalibrated && total.Count > 0
-                ? new ChannelStatistics(total.Mean, Math.Sqrt(total.Squares / total.Count))
-                : (ChannelStatistics?)null;
-        })];
+        var parts = workers.Map([.. Enumerable.Range(0, partCount)], part =>
+            MeasurePart(recording, reads * part / partCount, reads * (part + 1) / partCount, reads)
+        );
+        return
+        [
+            .. channels.Select(c =>
+            {
+                var total = parts.Aggregate(default(Moments), (sum, part) => sum + part[c.Index]);
+                return c.IsCalibrated && total.Count > 0
+                    ? new ChannelStatistics(total.Mean, Math.Sqrt(total.Squares / total.Count))
+                    : (ChannelStatistics?)null;
+            }),
+        ];
     }
 
     private static Moments[] MeasurePart(Recording recording, long firstRead, long endRead, long reads)
@@ -37,7 +41,8 @@ internal readonly record struct ChannelStatistics(double Mean, double Std)
         {
             foreach (var c in channels)
             {
-                long first = (long)((Int128)c.Samples * read / reads), end = (long)((Int128)c.Samples * (read + 1) / reads);
+                long first = (long)((Int128)c.Samples * read / reads),
+                    end = (long)((Int128)c.Samples * (read + 1) / reads);
                 requests[c.Index] = new(c, first, buffers[c.Index].AsMemory(0, (int)(end - first)));
             }
             recording.Read(requests);
@@ -66,7 +71,8 @@ internal readonly record struct ChannelStatistics(double Mean, double Std)
         {
             if (b.Count == 0)
                 return a;
-            double share = (double)b.Count / (a.Count + b.Count), shift = b.Mean - a.Mean;
+            double share = (double)b.Count / (a.Count + b.Count),
+                shift = b.Mean - a.Mean;
             return new(a.Count + b.Count, a.Mean + shift * share, a.Squares + b.Squares + shift * shift * a.Count * share);
         }
     }

@@ -5,13 +5,14 @@ internal static class Units
     public const string Microvolt = "uV";
 
     /// <summary>Microvolts in one of <paramref name="unit"/>, or null where it is no known voltage.</summary>
-    public static double? Microvolts(string unit) => unit.Trim().ToLowerInvariant().TrimEnd('s') switch
-    {
-        "nv" or "nanovolt" => 1e-3,
-        // The micro sign, Greek mu, and Shift-JIS mu read as Latin-1.
-        "uv" or "µv" or "μv" or "\u0083êv" or "microv" or "microvolt" => 1,
-        "mv" or "millivolt" => 1e3,
-        "v" or "volt" => 1e6,
-        _ => null,
-    };
+    public static double? Microvolts(string unit) =>
+        unit.Trim().ToLowerInvariant().TrimEnd('s') switch
+        {
+            "nv" or "nanovolt" => 1e-3,
+            // The micro sign, Greek mu, and Shift-JIS mu read as Latin-1.
+            "uv" or "µv" or "μv" or "\u0083êv" or "microv" or "microvolt" => 1,
+            "mv" or "millivolt" => 1e3,
+            "v" or "volt" => 1e6,
+            _ => null,
+        };
 }

@@ -20,8 +20,10 @@ public sealed record Score(double Hits, double Misses, double FalseAlarms, doubl
     public double? FalseAlarmsPerDay => Seconds is { } seconds ? Ratio(FalseAlarms * 86400, seconds) : null;
 
     /// <summary>Pools the counts of several recordings.</summary>
-    public static Score Sum(IEnumerable<Score> scores) => scores.Aggregate(new Score(0, 0, 0, 0),
-        (a, b) => new(a.Hits + b.Hits, a.Misses + b.Misses, a.FalseAlarms + b.FalseAlarms, a.Seconds + b.Seconds));
+    public static Score Sum(IEnumerable<Score> scores) =>
+        scores.Aggregate(new Score(0, 0, 0, 0), (a, b) =>
+            new(a.Hits + b.Hits, a.Misses + b.Misses, a.FalseAlarms + b.FalseAlarms, a.Seconds + b.Seconds)
+        );
 
     internal static double? Ratio(double part, double whole) => whole > 0 ? part / whole : null;
 }

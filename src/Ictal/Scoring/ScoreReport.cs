@@ -10,7 +10,7 @@ internal sealed class ScoreReport(ScoringMethod method, IReadOnlyList<ScoredReco
 
     [JsonPropertyOrder(1)]
     public IReadOnlyList<SubjectScore> Subjects { get; } =
-        [.. recordings.GroupBy(r => r.Subject).OrderBy(g => g.Key, StringComparer.Ordinal).Select(g => new SubjectScore(g.Key, g))];
+    [.. recordings.GroupBy(r => r.Subject).OrderBy(g => g.Key, StringComparer.Ordinal).Select(g => new SubjectScore(g.Key, g))];
 
     [JsonPropertyOrder(1)]
     public Rates SubjectMean => Across(values => values.Average());
@@ -21,7 +21,8 @@ internal sealed class ScoreReport(ScoringMethod method, IReadOnlyList<ScoredReco
 
     private Rates Across(Func<List<double>, double> summarise)
     {
-        double? Of(Func<SubjectScore, double?> rate) => Subjects.Select(rate).OfType<double>().ToList() is { Count: > 0 } defined ? summarise(defined) : null;
+        double? Of(Func<SubjectScore, double?> rate) =>
+            Subjects.Select(rate).OfType<double>().ToList() is { Count: > 0 } defined ? summarise(defined) : null;
         return new(Of(s => s.Sensitivity), Of(s => s.Precision), Of(s => s.F1), Of(s => s.FalseAlarmsPerDay));
     }
 }

@@ -15,9 +15,11 @@ public static class Scorer
     {
         ArgumentNullException.ThrowIfNull(reference);
         var recording = new Interval(0, reference.Duration ?? double.MaxValue);
-        List<Interval> seizures = [.. reference.Seizures.Within(recording)], all = [.. Intervals.Union(detections).Within(recording)];
+        List<Interval> seizures = [.. reference.Seizures.Within(recording)],
+            all = [.. Intervals.Union(detections).Within(recording)];
         List<Interval> events = all.FindAll(d =>
-            seizures.Overlapping(d).Any() || reference.Unsure.Within(d).TotalDuration() < d.Duration / 2);
+            seizures.Overlapping(d).Any() || reference.Unsure.Within(d).TotalDuration() < d.Duration / 2
+        );
         var (hits, misses, falseAlarms) = method switch
         {
             ScoringMethod.Szcore => SzcoreEvents.Count(OnGrid(seizures, Math.Floor), OnGrid(events, Math.Floor)),
@@ -42,7 +44,8 @@ public static class Scorer
 
     private static (double, double, double) CountTime(List<Interval> seizures, List<Interval> detections, Func<double, double> toGrid)
     {
-        List<Interval> truth = OnGrid(seizures, toGrid), flagged = OnGrid(detections, toGrid);
+        List<Interval> truth = OnGrid(seizures, toGrid),
+            flagged = OnGrid(detections, toGrid);
         double missed = truth.Subtract(flagged).TotalDuration();
         return (truth.TotalDuration() - missed, missed, flagged.Subtract(truth).TotalDuration());
     }

@@ -25,14 +25,25 @@ internal sealed class StudyScorer(ScoringMethod method, Messages messages)
         if (Directory.Exists(referencePath) != Directory.Exists(hypothesisPath))
             throw new SettingException($"{referencePath} and {hypothesisPath} must be two files or two folders.");
         if (UnsureFile is not null && references.Count != 1)
-            throw new SettingException("--unsure needs a reference of one recording. For several, add rows of type unsure to each _events.tsv.");
+        {
+            throw new SettingException(
+                "--unsure needs a reference of one recording. For several, add rows of type unsure to each _events.tsv."
+            );
+        }
+
         if (!(ShortestSeizure >= 0))
             throw new SettingException("--ignore-shorter takes seconds, 0 or more.");
         Interval[] unsure = UnsureFile is not null && Labels.Read(UnsureFile) is var extra ? [.. extra.Seizures, .. extra.Unsure] : [];
 
         var pairs = Directory.Exists(referencePath) ? Pair(references, hypotheses) : [(references[0], hypotheses[0])];
         if (hypotheses.Count > 0 && pairs.TrueForAll(p => p.Hypothesis is null))
-            throw new InputException(hypothesisPath, $"has no events file named like one in {referencePath}. Are these the results for that folder?");
+        {
+            throw new InputException(
+                hypothesisPath,
+                $"has no events file named like one in {referencePath}. Are these the results for that folder?"
+            );
+        }
+
         foreach (var unused in hypotheses.Except(pairs.Select(p => p.Hypothesis)))
             messages.Warn($"{unused!.Path}: has no reference, and was not scored.");
 
@@ -56,9 +67,19 @@ internal sealed class StudyScorer(ScoringMethod method, Messages messages)
     private static List<(StudyFile Reference, StudyFile? Hypothesis)> Pair(List<StudyFile> references, List<StudyFile> hypotheses)
     {
         var byKey = hypotheses.ToLookup(h => h.Key);
-        ILookup<string, StudyFile> byStem = hypotheses.ToLookup(h => h.Stem), referencesByStem = references.ToLookup(r => r.Stem);
-        return references.ConvertAll(r => (r, byKey[r.Key].Concat(byKey[Path.Combine(r.RootName, r.Key)]).FirstOrDefault()
-            ?? (byStem[r.Stem].Count() == 1 && referencesByStem[r.Stem].Count() == 1 ? byStem[r.Stem].FirstOrDefault(h => CouldBeOne(r, h)) : null)));
+        ILookup<string, StudyFile> byStem = hypotheses.ToLookup(h => h.Stem),
+            referencesByStem = references.ToLookup(r => r.Stem);
+        return references.ConvertAll(r =>
+            (
+                r,
+                byKey[r.Key].Concat(byKey[Path.Combine(r.RootName, r.Key)]).FirstOrDefault()
+                    ?? (
+                        byStem[r.Stem].Count() == 1 && referencesByStem[r.Stem].Count() == 1
+                            ? byStem[r.Stem].FirstOrDefault(h => CouldBeOne(r, h))
+                            : null
+                    )
+            )
+        );
     }
 
     /// <summary>A BIDS name says whose it is. <c>rat1/day1</c> and <c>rat2/day1</c> are two recordings.</summary>
@@ -79,13 +100,34 @@ internal sealed class StudyScorer(ScoringMethod method, Messages messages)
         messages.Warn(referenceFile.Path, reference.Warnings);
         messages.Warn(hypothesisFile?.Path ?? "", hypothesis.Warnings);
         if (hypothesisFile is null)
+        {
             messages.Warn($"{referenceFile.Path}: has no detections file; counted as no detections.");
-        else if (DetectionRecord.Beside(hypothesisFile.Path) is { } record && record.UsableSeconds < 0.9 * (record.Duration - reference.Unsure.TotalDuration()) - 1)
-            messages.Warn(Invariant($"{hypothesisFile.Path}: only {record.UsableSeconds / record.Duration:0%} could be analysed, but false alarms a day count all of it."));
-        if (reference.Duration - hypothesis.Duration is > 1.5 or < -1.5)
-            messages.Warn(Invariant($"{hypothesisFile!.Path}: is for a recording of {hypothesis.Duration} s, and its reference for one of {reference.Duration} s."));
+        }
+        else if (
+            DetectionRecord.Beside(hypothesisFile.Path) is { } record
+            && record.UsableSeconds < 0.9 * (record.Duration - reference.Unsure.TotalDuration()) - 1
+        )
+        {
+            messages.Warn(
+                Invariant(
+                    $"{hypothesisFile.Path}: only {record.UsableSeconds / record.Duration:0%} could be analysed, but false alarms a day count all of it."
+                )
+            );
+        }
 
-        reference = new Labels(reference.Seizures, reference.Duration ?? hypothesis.Duration, reference.Unsure).WithUnsure(unsure, ShortestSeizure);
+        if (reference.Duration - hypothesis.Duration is > 1.5 or < -1.5)
+        {
+            messages.Warn(
+                Invariant(
+                    $"{hypothesisFile!.Path}: is for a recording of {hypothesis.Duration} s, and its reference for one of {reference.Duration} s."
+                )
+            );
+        }
+
+        reference = new Labels(reference.Seizures, reference.Duration ?? hypothesis.Duration, reference.Unsure).WithUnsure(
+            unsure,
+            ShortestSeizure
+        );
         yield return ScoredRecording.Of(referenceFile.Subject, reference, hypothesis.Seizures, method);
     }
 

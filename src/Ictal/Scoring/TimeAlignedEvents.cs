@@ -7,7 +7,8 @@ internal static class TimeAlignedEvents
     {
         var usedSeizures = new bool[seizures.Count];
         var usedDetections = new bool[detections.Count];
-        double hits = 0, falseAlarms = 0;
+        double hits = 0,
+            falseAlarms = 0;
         int firstCandidate = 0;
         foreach (var (s, seizure) in seizures.Index())
         {

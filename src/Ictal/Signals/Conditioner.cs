@@ -23,15 +23,20 @@ internal sealed class Conditioner(int rate, double highPass, double lowPass, dou
     /// <summary>Fills <paramref name="samples"/> and <paramref name="usable"/> for the seconds from <paramref name="from"/> on.</summary>
     public CleanSignal Clean(RawBlock raw, Derivation signal, ChannelPlan plan, int from, Span<float> samples, Span<bool> usable)
     {
-        int padding = (MirroredSeconds + 1) * rate, length = raw.Seconds * rate;
+        int padding = (MirroredSeconds + 1) * rate,
+            length = raw.Seconds * rate;
         using var resampled = new Rented<float>(length + 2 * padding);
         Resample(raw, signal, plan, resampled.Span.Slice(padding, length));
         Mirror(resampled.Span, padding);
 
-        int first = Math.Max(from, raw.Stretch.From - MirroredSeconds), end = Math.Min(from + usable.Length, raw.Stretch.To + MirroredSeconds);
+        int first = Math.Max(from, raw.Stretch.From - MirroredSeconds),
+            end = Math.Min(from + usable.Length, raw.Stretch.To + MirroredSeconds);
         samples[..((first - from) * rate)].Clear();
         samples[((end - from) * rate)..].Clear();
-        _filter.Apply(resampled.Span[(padding + (first - raw.From) * rate - _filter.Reach)..], samples[((first - from) * rate)..((end - from) * rate)]);
+        _filter.Apply(
+            resampled.Span[(padding + (first - raw.From) * rate - _filter.Reach)..],
+            samples[((first - from) * rate)..((end - from) * rate)]
+        );
 
         usable.Clear();
         var quality = raw.QualityOf(signal);
@@ -77,5 +82,8 @@ internal sealed class Conditioner(int rate, double highPass, double lowPass, dou
         }
     }
 
-    private static int Reflect(int index, int count) => index < 0 ? -index - 1 : index >= count ? 2 * count - index - 1 : index;
+    private static int Reflect(int index, int count) =>
+        index < 0 ? -index - 1
+        : index >= count ? 2 * count - index - 1
+        : index;
 }

@@ -15,7 +15,9 @@ internal static class Kaiser
         var taps = new double[count];
         for (int i = 0; i < count; i++)
         {
-            double t = i - centre, edge = t / halfWidth, angle = 2 * Math.PI * cutoff * t;
+            double t = i - centre,
+                edge = t / halfWidth,
+                angle = 2 * Math.PI * cutoff * t;
             if (Math.Abs(edge) <= 1)
                 taps[i] = (angle == 0 ? 1 : Math.Sin(angle) / angle) * BesselI0(Beta * Math.Sqrt(1 - edge * edge));
         }
@@ -25,7 +27,8 @@ internal static class Kaiser
 
     private static double BesselI0(double x)
     {
-        double sum = 1, term = 1;
+        double sum = 1,
+            term = 1;
         for (int k = 1; k < 20; k++)
             sum += term *= x * x / (4 * k * k);
         return sum;

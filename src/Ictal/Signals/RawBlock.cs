@@ -16,7 +16,13 @@ internal sealed class RawBlock : IDisposable
         From = Math.Max(from, stretch.From);
         Seconds = Math.Min(to, stretch.To) - From;
         foreach (var channel in channels.Distinct())
-            _channels[channel] = (new((int)(stretch.SampleAt(channel, From + Seconds) - stretch.SampleAt(channel, From))), new Quality[Seconds]);
+        {
+            _channels[channel] = (
+                new((int)(stretch.SampleAt(channel, From + Seconds) - stretch.SampleAt(channel, From))),
+                new Quality[Seconds]
+            );
+        }
+
         recording.Read([.. _channels.Select(c => new SampleRequest(c.Key, stretch.SampleAt(c.Key, From), c.Value.Samples.Memory))]);
         foreach (var (channel, (samples, quality)) in _channels)
             Mend(channel, samples.Span, quality);
@@ -31,9 +37,10 @@ internal sealed class RawBlock : IDisposable
     public ReadOnlySpan<float> Samples(Channel channel) => _channels[channel].Samples.Span;
 
     /// <summary>One verdict a second. A pair is usable only where both its channels are.</summary>
-    public Quality[] QualityOf(Derivation signal) => signal.Minus is null
-        ? _channels[signal.Plus].Quality
-        : [.. _channels[signal.Plus].Quality.Zip(_channels[signal.Minus].Quality, (a, b) => a == Quality.Usable ? b : a)];
+    public Quality[] QualityOf(Derivation signal) =>
+        signal.Minus is null
+            ? _channels[signal.Plus].Quality
+            : [.. _channels[signal.Plus].Quality.Zip(_channels[signal.Minus].Quality, (a, b) => a == Quality.Usable ? b : a)];
 
     public void Dispose()
     {
@@ -53,11 +60,14 @@ internal sealed class RawBlock : IDisposable
         }
         for (int s = 0; s < Seconds; s++)
         {
-            bool goodBefore = s > 0 && quality[s - 1] == Quality.Usable, goodAfter = s + 1 < Seconds && quality[s + 1] == Quality.Usable;
+            bool goodBefore = s > 0 && quality[s - 1] == Quality.Usable,
+                goodAfter = s + 1 < Seconds && quality[s + 1] == Quality.Usable;
             if (quality[s] == Quality.Usable || !(goodBefore || goodAfter))
                 continue;
-            int start = StartOf(s), end = StartOf(s + 1);
-            float left = raw[goodBefore ? start - 1 : end], right = raw[goodAfter ? end : start - 1];
+            int start = StartOf(s),
+                end = StartOf(s + 1);
+            float left = raw[goodBefore ? start - 1 : end],
+                right = raw[goodAfter ? end : start - 1];
             for (int i = start; i < end; i++)
                 raw[i] = float.Lerp(left, right, (float)(i - start) / (end - start));
         }

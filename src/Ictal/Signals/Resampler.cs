@@ -11,13 +11,18 @@ namespace Ictal.Signals;
 /// </summary>
 internal sealed class Resampler
 {
-    private const int MaxPhases = 1024, ZeroCrossings = 10, MaxBranches = 4;
+    private const int MaxPhases = 1024,
+        ZeroCrossings = 10,
+        MaxBranches = 4;
 
     private readonly float[] _taps;
-    private readonly int _tapsPerPhase, _halfWidth, _phaseShift;
+    private readonly int _tapsPerPhase,
+        _halfWidth,
+        _phaseShift;
 
     // Input samples an output sample, as a fraction.
-    private readonly long _numerator, _denominator;
+    private readonly long _numerator,
+        _denominator;
 
     public Resampler(double inputRate, double outputRate)
     {
@@ -30,9 +35,13 @@ internal sealed class Resampler
         double stretch = Math.Max(1, ratio);
         _halfWidth = (int)Math.Ceiling(ZeroCrossings * stretch);
         _tapsPerPhase = (2 * _halfWidth + 1 + Vector<float>.Count) / Vector<float>.Count * Vector<float>.Count;
-        _taps = [.. Enumerable.Range(0, phases)
-            .SelectMany(p => Kaiser.LowPass(_tapsPerPhase, _halfWidth + (double)p / phases, ZeroCrossings * stretch, 0.5 / stretch))
-            .Select(tap => (float)tap)];
+        _taps =
+        [
+            .. Enumerable
+                .Range(0, phases)
+                .SelectMany(p => Kaiser.LowPass(_tapsPerPhase, _halfWidth + (double)p / phases, ZeroCrossings * stretch, 0.5 / stretch))
+                .Select(tap => (float)tap),
+        ];
     }
 
     /// <summary>Input samples that must be present either side of an output sample's time.</summary>
@@ -49,7 +58,8 @@ internal sealed class Resampler
             Decimate(input[at..], output);
             return;
         }
-        long fraction = (long)part, denominator = _denominator;
+        long fraction = (long)part,
+            denominator = _denominator;
         var (step, stepFraction) = Math.DivRem(_numerator, denominator);
         int count = _tapsPerPhase;
         for (int n = 0; n < output.Length; n++)
@@ -73,9 +83,11 @@ internal sealed class Resampler
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Decimate(ReadOnlySpan<float> input, Span<float> output)
     {
-        const int Tile = 2048, BranchTaps = 2 * ZeroCrossings + 1;
+        const int Tile = 2048,
+            BranchTaps = 2 * ZeroCrossings + 1;
         int ratio = (int)_numerator;
-        Span<float> samples = stackalloc float[Tile + BranchTaps], taps = stackalloc float[BranchTaps];
+        Span<float> samples = stackalloc float[Tile + BranchTaps],
+            taps = stackalloc float[BranchTaps];
         output.Clear();
         for (int start = 0; start < output.Length; start += Tile)
         {

@@ -4,12 +4,20 @@ using Ictal.Kernels;
 
 namespace Ictal.Signals;
 
-internal enum Quality : byte { Usable, Flat, Clipped, Dropout }
+internal enum Quality : byte
+{
+    Usable,
+    Flat,
+    Clipped,
+    Dropout,
+}
 
 /// <summary>Judges raw samples one second at a time, from that second alone, and mends telemetry glitches.</summary>
 internal static class SignalQuality
 {
-    private const float FlatCounts = 2.5f, ClippedShare = 0.3f, HeldShare = 0.25f;
+    private const float FlatCounts = 2.5f,
+        ClippedShare = 0.3f,
+        HeldShare = 0.25f;
 
     /// <summary>A jump is this many times the second's mean step. A train of real spikes raises that mean, and so is spared.</summary>
     private const float JumpFactor = 10;
@@ -36,7 +44,10 @@ internal static class SignalQuality
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static (float Low, float High, float MeanStep, float LargestStep, int Repeats) Summarise(ReadOnlySpan<float> x)
     {
-        Vector<float> lows = new(x[0]), highs = lows, sums = default, largests = default;
+        Vector<float> lows = new(x[0]),
+            highs = lows,
+            sums = default,
+            largests = default;
         Vector<int> equals = default;
         int i = 1;
         // The last vector overlaps the one before, with the lanes already counted masked off.

@@ -38,12 +38,18 @@ internal sealed class SignalSource(Recording recording, ChannelPlan plan, Condit
         int margins = context.Before + context.After + 2 * Conditioner.Margin;
         int seconds = Math.Min(BlockSeconds, Math.Max(margins, (int)(SamplesPerRead / fastest) - margins));
         int sourcesPerSignal = plan.Signals.SelectMany(s => s.Sources).Distinct().Count() > plan.Signals.Count * 1.25 ? 2 : 1;
-        int[][] groups = [.. Enumerable.Range(0, plan.Signals.Count)
-            .Chunk(Math.Max(1, (int)(SamplesPerRead / (fastest * (seconds + margins) * sourcesPerSignal))))];
+        int[][] groups =
+        [
+            .. Enumerable
+                .Range(0, plan.Signals.Count)
+                .Chunk(Math.Max(1, (int)(SamplesPerRead / (fastest * (seconds + margins) * sourcesPerSignal)))),
+        ];
 
         foreach (var wave in Blocks(from, to, seconds).Chunk(Math.Max(1, workers.Count * BlocksPerThreadAndWave / groups.Length)))
         {
-            var results = workers.Map([.. from block in wave from signals in groups select (block, signals)], job => Run(job.block, job.signals, work));
+            var results = workers.Map([.. from block in wave from signals in groups select (block, signals)], job =>
+                Run(job.block, job.signals, work)
+            );
             foreach (var (block, parts) in wave.Zip(results.Chunk(groups.Length)))
                 yield return (block, [.. parts.SelectMany(part => part)]);
         }
@@ -60,13 +66,22 @@ internal sealed class SignalSource(Recording recording, ChannelPlan plan, Condit
 
     private (T, Quality[])[] Run<T>(Block block, int[] signals, SignalWork<T> work)
     {
-        int from = block.From - context.Before, to = block.To + context.After;
-        using var raw = new RawBlock(recording, signals.SelectMany(s => plan.Signals[s].Sources), block.Stretch,
-            from - Conditioner.Margin, to + Conditioner.Margin);
+        int from = block.From - context.Before,
+            to = block.To + context.After;
+        using var raw = new RawBlock(
+            recording,
+            signals.SelectMany(s => plan.Signals[s].Sources),
+            block.Stretch,
+            from - Conditioner.Margin,
+            to + Conditioner.Margin
+        );
         using var samples = new Rented<float>((to - from) * conditioner.Rate);
         var usable = new bool[to - from];
-        return Array.ConvertAll(signals, s => (
-            work(block, s, conditioner.Clean(raw, plan.Signals[s], plan, from, samples.Span, usable)),
-            raw.QualityOf(plan.Signals[s])[(block.From - raw.From)..(block.To - raw.From)]));
+        return Array.ConvertAll(signals, s =>
+            (
+                work(block, s, conditioner.Clean(raw, plan.Signals[s], plan, from, samples.Span, usable)),
+                raw.QualityOf(plan.Signals[s])[(block.From - raw.From)..(block.To - raw.From)]
+            )
+        );
     }
 }

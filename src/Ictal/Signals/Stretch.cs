@@ -13,11 +13,11 @@ internal readonly record struct Stretch(int From, int To, Segment Segment)
     public static int WholeSeconds(double duration) => (int)(duration + Slack);
 
     public static List<Stretch> In(Recording recording, int shortest) =>
-    [
-        .. recording.Segments
-            .Select(s => new Stretch((int)Math.Ceiling(s.Time.Start - Slack), WholeSeconds(s.Time.End), s))
-            .Where(s => s.Seconds >= shortest),
-    ];
+        [
+            .. recording
+                .Segments.Select(s => new Stretch((int)Math.Ceiling(s.Time.Start - Slack), WholeSeconds(s.Time.End), s))
+                .Where(s => s.Seconds >= shortest),
+        ];
 
     /// <summary>The stored sample with which a second starts, never outside the segment.</summary>
     public long SampleAt(Channel channel, int second)

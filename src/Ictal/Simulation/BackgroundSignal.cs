@@ -44,8 +44,11 @@ internal sealed class BackgroundSignal
     /// <summary>Noise through two poles, scaled to unit variance.</summary>
     private struct Resonator
     {
-        private readonly double _a1, _a2, _drive;
-        private double _last, _beforeLast;
+        private readonly double _a1,
+            _a2,
+            _drive;
+        private double _last,
+            _beforeLast;
 
         public Resonator(double frequency, double bandwidth, int rate)
         {

@@ -1,8 +1,24 @@
 namespace Ictal.Simulation;
 
-internal enum Vigilance { Wake, Active, SlowSleep, Rem }
+internal enum Vigilance
+{
+    Wake,
+    Active,
+    SlowSleep,
+    Rem,
+}
 
-internal enum EpisodeKind { Seizure, Spike, Blink, Movement, Muscle, Glitch, Dropout, Saturation }
+internal enum EpisodeKind
+{
+    Seizure,
+    Spike,
+    Blink,
+    Movement,
+    Muscle,
+    Glitch,
+    Dropout,
+    Saturation,
+}
 
 /// <summary>Something that happens in a simulated recording.</summary>
 /// <param name="Kind">What.</param>
@@ -23,8 +39,10 @@ internal static class Schedule
         int count = (int)(options.SeizuresPerDay * seconds / 86400 + random.NextDouble());
         for (int slot = 0; slot < count; slot++)
         {
-            double slotLength = (double)seconds / count, length = Math.Round(random.Between(20, 75));
-            double room = slotLength - length - 2 * Clearance, onset = Math.Round(slot * slotLength + Clearance + random.Between(0, room));
+            double slotLength = (double)seconds / count,
+                length = Math.Round(random.Between(20, 75));
+            double room = slotLength - length - 2 * Clearance,
+                onset = Math.Round(slot * slotLength + Clearance + random.Between(0, room));
             if (room >= 0)
                 episodes.Add(new(EpisodeKind.Seizure, new(onset, onset + length), random.Between(0.8, 1.3), focus));
         }
@@ -33,9 +51,13 @@ internal static class Schedule
         bool scalp = options.Kind == Species.Scalp;
         (EpisodeKind Kind, double PerHour, double Shortest, double Longest)[] others =
         [
-            (EpisodeKind.Spike, 60, 0.4, 0.4), (EpisodeKind.Blink, scalp ? 300 : 0, 0.3, 0.5), (EpisodeKind.Movement, 6, 1, 4),
-            (EpisodeKind.Muscle, 4, 2, 15), (EpisodeKind.Glitch, scalp ? 0 : 30, 0.01, 0.01),
-            (EpisodeKind.Dropout, 0.7, 2, 90), (EpisodeKind.Saturation, 0.3, 2, 10),
+            (EpisodeKind.Spike, 60, 0.4, 0.4),
+            (EpisodeKind.Blink, scalp ? 300 : 0, 0.3, 0.5),
+            (EpisodeKind.Movement, 6, 1, 4),
+            (EpisodeKind.Muscle, 4, 2, 15),
+            (EpisodeKind.Glitch, scalp ? 0 : 30, 0.01, 0.01),
+            (EpisodeKind.Dropout, 0.7, 2, 90),
+            (EpisodeKind.Saturation, 0.3, 2, 10),
         ];
         foreach (var (kind, perHour, shortest, longest) in others.Where(o => o.PerHour > 0))
         {
@@ -53,10 +75,19 @@ internal static class Schedule
     public static (Vigilance State, double Seconds) NextBout(Species kind, Vigilance current, int hourOfDay, ref SeededRandom random)
     {
         double sleepiness = kind == Species.Rodent ? (hourOfDay is >= 7 and < 19 ? 0.7 : 0.3) : (hourOfDay is >= 7 and < 23 ? 0.03 : 0.95);
-        var next = current == Vigilance.SlowSleep && random.NextDouble() < 0.4 ? Vigilance.Rem
+        var next =
+            current == Vigilance.SlowSleep && random.NextDouble() < 0.4 ? Vigilance.Rem
             : random.NextDouble() < sleepiness ? Vigilance.SlowSleep
             : random.NextDouble() < 0.5 ? Vigilance.Active
             : Vigilance.Wake;
-        return (next, 20 + random.Exponential(kind == Species.Scalp ? 900 : next == Vigilance.Rem ? 70 : 240));
+        return (
+            next,
+            20
+                + random.Exponential(
+                    kind == Species.Scalp ? 900
+                    : next == Vigilance.Rem ? 70
+                    : 240
+                )
+        );
     }
 }

@@ -14,7 +14,9 @@ internal sealed class SimulatedSubject
     private readonly SimulationOptions _options;
     private readonly EdfSignal[] _signals;
     private readonly BackgroundSignal[] _backgrounds;
-    private readonly double _focus, _size, _driftPhase;
+    private readonly double _focus,
+        _size,
+        _driftPhase;
     private SeededRandom _random;
     private (Vigilance State, double Seconds) _bout;
 
@@ -23,11 +25,15 @@ internal sealed class SimulatedSubject
         _options = options;
         _random = new(options.Seed, number);
         (_focus, _size, _driftPhase) = (_random.Between(0.2, 0.8), _random.Between(0.8, 1.25), _random.Between(0, 2));
-        string[] labels = options.Kind == Species.Scalp
-            ? [.. FrontToBack.Intersect(ByImportance.Take(options.Channels ?? ByImportance.Length))]
-            : [.. Enumerable.Range(1, options.Channels ?? 1).Select(i => Invariant($"EEG{i}"))];
+        string[] labels =
+            options.Kind == Species.Scalp
+                ? [.. FrontToBack.Intersect(ByImportance.Take(options.Channels ?? ByImportance.Length))]
+                : [.. Enumerable.Range(1, options.Channels ?? 1).Select(i => Invariant($"EEG{i}"))];
         _backgrounds = [.. labels.Select((_, c) => new BackgroundSignal(options.Kind, options.Rate, new(options.Seed, number, c)))];
-        _signals = [.. labels.Select(label => new EdfSignal(label, "uV", -EpisodeSignal.Rail, EpisodeSignal.Rail, -32767, 32767, options.Rate))];
+        _signals =
+        [
+            .. labels.Select(label => new EdfSignal(label, "uV", -EpisodeSignal.Rail, EpisodeSignal.Rail, -32767, 32767, options.Rate)),
+        ];
     }
 
     /// <summary>Writes the next file and returns its labels. <paramref name="progress"/> is called once a simulated hour.</summary>

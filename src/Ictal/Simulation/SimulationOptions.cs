@@ -1,6 +1,10 @@
 namespace Ictal.Simulation;
 
-internal enum Species { Rodent, Scalp }
+internal enum Species
+{
+    Rodent,
+    Scalp,
+}
 
 /// <summary>A cohort to simulate. The same options give the same files.</summary>
 internal sealed record SimulationOptions
@@ -27,8 +31,12 @@ internal sealed record SimulationOptions
     {
         (string Name, double Value, double Least, double Most)[] ranges =
         [
-            ("subjects", Subjects, 1, 999), ("hours", Hours, 0.02, 8784), ("file-hours", FileHours, 0.02, 8784), ("rate", Rate, 100, 10_000),
-            ("channels", Channels ?? 1, 1, Kind == Species.Scalp ? 19 : 64), ("seizures-per-day", SeizuresPerDay, 0, 288),
+            ("subjects", Subjects, 1, 999),
+            ("hours", Hours, 0.02, 8784),
+            ("file-hours", FileHours, 0.02, 8784),
+            ("rate", Rate, 100, 10_000),
+            ("channels", Channels ?? 1, 1, Kind == Species.Scalp ? 19 : 64),
+            ("seizures-per-day", SeizuresPerDay, 0, 288),
         ];
         foreach (var (name, value, least, most) in ranges.Where(r => !(r.Value >= r.Least && r.Value <= r.Most)))
             throw new SettingException(Invariant($"{name} is {value}; it takes {least} to {most}."));

@@ -13,35 +13,54 @@ internal static class Simulator
 
     /// <summary>Returns each recording's path and labels.</summary>
     /// <exception cref="SettingException">An option is wrong, or the folder holds anything but this same simulation.</exception>
-    public static List<(string Path, Labels Labels)> Write(string folder, SimulationOptions options, Workers workers, Action<double> progress)
+    public static List<(string Path, Labels Labels)> Write(
+        string folder,
+        SimulationOptions options,
+        Workers workers,
+        Action<double> progress
+    )
     {
         options.Validate();
-        byte[] description = Json.ToBytes(new Dictionary<string, object>
-        {
-            ["Name"] = Signature,
-            ["BIDSVersion"] = "1.9.0",
-            ["Simulation"] = new { FormatVersion = 1, Options = options },
-        });
+        byte[] description = Json.ToBytes(
+            new Dictionary<string, object>
+            {
+                ["Name"] = Signature,
+                ["BIDSVersion"] = "1.9.0",
+                ["Simulation"] = new { FormatVersion = 1, Options = options },
+            }
+        );
         string descriptionPath = Path.Combine(folder, "dataset_description.json");
         bool isSameSimulation = File.Exists(descriptionPath) && File.ReadAllBytes(descriptionPath).SequenceEqual(description);
-        if (folder.Length == 0 || File.Exists(folder) || (!isSameSimulation && Directory.Exists(folder) && Directory.EnumerateFileSystemEntries(folder).Any()))
+        if (
+            folder.Length == 0
+            || File.Exists(folder)
+            || (!isSameSimulation && Directory.Exists(folder) && Directory.EnumerateFileSystemEntries(folder).Any())
+        )
+        {
             throw new SettingException($"'{folder}' is not a new or empty folder, so nothing was written. Choose another --out.");
+        }
 
         string[] names = [.. Enumerable.Range(1, options.Subjects).Select(n => Invariant($"sub-{n:00}"))];
         AtomicFile.Write(descriptionPath, description);
         WriteIfAbsent(Path.Combine(folder, "participants.tsv"), Encoding.UTF8.GetBytes($"participant_id\n{string.Join('\n', names)}\n"));
         int hoursDone = 0;
-        return [.. workers.Map([.. names.Index()], subject => WriteSubject(folder, options, subject.Index, subject.Item, () =>
-        {
-            workers.Cancellation.ThrowIfCancellationRequested();
-            progress(Interlocked.Increment(ref hoursDone) / (options.Hours * options.Subjects));
-        })).SelectMany(files => files)];
+        return
+        [
+            .. workers
+                .Map([.. names.Index()], subject => WriteSubject(folder, options, subject.Index, subject.Item, () =>
+                    {
+                        workers.Cancellation.ThrowIfCancellationRequested();
+                        progress(Interlocked.Increment(ref hoursDone) / (options.Hours * options.Subjects));
+                    }))
+                .SelectMany(files => files),
+        ];
     }
 
     private static List<(string, Labels)> WriteSubject(string folder, SimulationOptions options, int number, string name, Action progress)
     {
         var subject = new SimulatedSubject(options, number);
-        int total = (int)Math.Round(options.Hours * 3600), perFile = (int)Math.Round(options.FileHours * 3600);
+        int total = (int)Math.Round(options.Hours * 3600),
+            perFile = (int)Math.Round(options.FileHours * 3600);
         List<(string, Labels)> files = [];
         for (int from = 0; from < total; from += perFile)
         {

@@ -5,7 +5,8 @@ namespace Ictal.Storage;
 /// <summary>Hashes that tell files apart. They guard against slips, not against forgery.</summary>
 internal static class Fingerprint
 {
-    private const int SampledPlaces = 16, SampledBytes = 4096;
+    private const int SampledPlaces = 16,
+        SampledBytes = 4096;
 
     public static string Of(ReadOnlySpan<byte> content) => Convert.ToHexStringLower(XxHash128.Hash(content));
 

@@ -34,8 +34,10 @@ internal static class Json
         int version = Parse<Versioned>(utf8).FormatVersion;
         return version >= 1 && version <= newestVersion
             ? Parse<T>(utf8)
-            : throw new InputException(path, Invariant(
-                $"has format version {version}, and Ictal {Product.Version} reads up to {newestVersion}. Install a newer Ictal."));
+            : throw new InputException(
+                path,
+                Invariant($"has format version {version}, and Ictal {Product.Version} reads up to {newestVersion}. Install a newer Ictal.")
+            );
     }
 
     private sealed record Versioned(int FormatVersion);

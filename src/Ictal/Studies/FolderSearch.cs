@@ -31,6 +31,13 @@ internal static class FolderSearch
     /// <summary>The file that a path leads to. Data sets under git-annex are all links.</summary>
     public static FileInfo Target(string path) => new(File.Exists(path) ? Resolve(Path.GetFullPath(path), isFolder: false) : path);
 
-    private static string Resolve(string path, bool isFolder) => Path.TrimEndingDirectorySeparator(
-        (isFolder ? Directory.ResolveLinkTarget(path, returnFinalTarget: true) : File.ResolveLinkTarget(path, returnFinalTarget: true))?.FullName ?? path);
+    private static string Resolve(string path, bool isFolder) =>
+        Path.TrimEndingDirectorySeparator(
+            (
+                isFolder
+                    ? Directory.ResolveLinkTarget(path, returnFinalTarget: true)
+                    : File.ResolveLinkTarget(path, returnFinalTarget: true)
+            )?.FullName
+                ?? path
+        );
 }

@@ -32,9 +32,11 @@ internal sealed record StudyFile(string Path, string RootName, string Folder)
     public string Key => System.IO.Path.Combine(Folder, Stem);
 
     /// <summary>The <c>_events.tsv</c> files beside a recording.</summary>
-    public IEnumerable<string> Sidecars => new[] { Stem, System.IO.Path.GetFileNameWithoutExtension(Path) }
-        .Select(stem => System.IO.Path.Combine(System.IO.Path.GetDirectoryName(Path)!, stem + EventsFile.Suffix))
-        .Distinct().Where(File.Exists);
+    public IEnumerable<string> Sidecars =>
+        new[] { Stem, System.IO.Path.GetFileNameWithoutExtension(Path) }
+            .Select(stem => System.IO.Path.Combine(System.IO.Path.GetDirectoryName(Path)!, stem + EventsFile.Suffix))
+            .Distinct()
+            .Where(File.Exists);
 
     public static bool IsEventsFile(string path) => path.EndsWith(EventsFile.Suffix, StringComparison.OrdinalIgnoreCase);
 }

@@ -15,9 +15,12 @@ internal static class StudyLabels
     /// <summary>A detector's own output, left beside the recording and not edited since, is not a label.</summary>
     public static string? LabelFile(StudyFile file) => file.Sidecars.FirstOrDefault(path => !DetectionRecord.VouchesFor(path));
 
-    public static string DescribeMissing(StudyFile file) => "has no labels: "
-        + (file.Sidecars.FirstOrDefault() is { } sidecar
-            ? $"{Path.GetFileName(sidecar)} is a detector's unreviewed output."
-            : $"no {file.Stem}{EventsFile.Suffix} beside it, and no seizure annotations.")
+    public static string DescribeMissing(StudyFile file) =>
+        "has no labels: "
+        + (
+            file.Sidecars.FirstOrDefault() is { } sidecar
+                ? $"{Path.GetFileName(sidecar)} is a detector's unreviewed output."
+                : $"no {file.Stem}{EventsFile.Suffix} beside it, and no seizure annotations."
+        )
         + " If it has no seizures, say so with --assume-seizure-free.";
 }

@@ -17,12 +17,23 @@ internal sealed partial record SubjectRule(string? Name = null, string? Pattern 
         int shared = plain.Select(parts => parts.AsSpan(..^1).CommonPrefixLength(plain[0].AsSpan(..^1))).DefaultIfEmpty().Min();
         List<StudyFile> named = [.. files.Select(file => Identify(file, pattern, shared))];
         if (Name is null && pattern is null && Array.Find(plain, parts => parts.Length > shared + 2) is { } nested)
-            warn($"The folders are nested, and the top one, such as {nested[shared]}, was taken as the subject. --subject-pattern says otherwise.");
+        {
+            warn(
+                $"The folders are nested, and the top one, such as {nested[shared]}, was taken as the subject. --subject-pattern says otherwise."
+            );
+        }
         // What the user names is one person wherever the files lie.
         bool qualify = Name is null && pattern is null && named.DistinctBy(f => f.Dataset).Skip(1).Any();
         var merged = Merge([.. named.Select(f => qualify ? f with { Subject = f.Origin } : f)]);
-        if (Same is not { Count: > 0 }
-            && named.Zip(merged).GroupBy(f => f.First.Subject, f => f.Second.Subject).Select(g => g.Distinct().ToList()).FirstOrDefault(g => g.Count > 1) is { } twins)
+        if (
+            Same is not { Count: > 0 }
+            && named
+                .Zip(merged)
+                .GroupBy(f => f.First.Subject, f => f.Second.Subject)
+                .Select(g => g.Distinct().ToList())
+                .FirstOrDefault(g => g.Count > 1)
+                is { } twins
+        )
         {
             warn($"{twins[0]} and {twins[1]} count as different subjects. If their folders hold the same people, say so with --same.");
         }
@@ -35,7 +46,8 @@ internal sealed partial record SubjectRule(string? Name = null, string? Pattern 
     private static string? BidsSubject(string[] parts)
     {
         var inName = BidsEntity().Match(parts[^1]);
-        return parts[..^1].LastOrDefault(part => BidsEntity().Match(part) is { Success: true } m && (!inName.Success || m.Value == inName.Value))
+        return parts[..^1]
+            .LastOrDefault(part => BidsEntity().Match(part) is { Success: true } m && (!inName.Success || m.Value == inName.Value))
             ?? (inName.Success ? inName.Value : null);
     }
 
@@ -52,9 +64,13 @@ internal sealed partial record SubjectRule(string? Name = null, string? Pattern 
 
     private List<StudyFile> Merge(List<StudyFile> files)
     {
-        var pairs = (Same ?? []).Select(pair => pair.Split('=', StringSplitOptions.TrimEntries) is [{ Length: > 0 } a, { Length: > 0 } b]
-            ? (Keep: a, Drop: b)
-            : throw new SettingException($"--same is '{pair}'; it takes A=B, two folders or two subjects.")).ToList();
+        var pairs = (Same ?? [])
+            .Select(pair =>
+                pair.Split('=', StringSplitOptions.TrimEntries) is [{ Length: > 0 } a, { Length: > 0 } b]
+                    ? (Keep: a, Drop: b)
+                    : throw new SettingException($"--same is '{pair}'; it takes A=B, two folders or two subjects.")
+            )
+            .ToList();
         string? DatasetOf(string name) =>
             Path.GetFileName(Path.TrimEndingDirectorySeparator(name)) is var last && files.Exists(f => f.Dataset == last) ? last : null;
 
@@ -64,13 +80,18 @@ internal sealed partial record SubjectRule(string? Name = null, string? Pattern 
             if ((DatasetOf(keep), DatasetOf(drop)) is ({ } keptSet, { } droppedSet))
             {
                 string Prefix(string dataset) => files.First(f => f.Dataset == dataset).Subject.Split('/')[0];
-                string to = Prefix(keptSet), from = Prefix(droppedSet);
+                string to = Prefix(keptSet),
+                    from = Prefix(droppedSet);
                 files = files.ConvertAll(f => f.Subject.Split('/')[0] == from ? f with { Subject = to + f.Subject[from.Length..] } : f);
                 continue;
             }
-            string Current(string name) => files.Find(f => f.Origin == name || f.Subject == name || f.Origin == $"{f.Dataset}/{name}")?.Subject
-                ?? throw new SettingException($"--same names '{name}', which is no subject here. They are: {string.Join(", ", files.Select(f => f.Subject).Distinct())}.");
-            string kept = Current(keep), dropped = Current(drop);
+            string Current(string name) =>
+                files.Find(f => f.Origin == name || f.Subject == name || f.Origin == $"{f.Dataset}/{name}")?.Subject
+                ?? throw new SettingException(
+                    $"--same names '{name}', which is no subject here. They are: {string.Join(", ", files.Select(f => f.Subject).Distinct())}."
+                );
+            string kept = Current(keep),
+                dropped = Current(drop);
             files = files.ConvertAll(f => f.Subject == dropped ? f with { Subject = kept } : f);
         }
         return files;

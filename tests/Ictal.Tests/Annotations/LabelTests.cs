@@ -10,16 +10,28 @@ public class LabelTests : InTempFolder
     private static readonly Interval[] Expected = [new(12.5, 42.5), new(1234.25, 1242.25)];
 
     public static TheoryData<string> Resavings =>
-    [
-        Clean.Replace("\n", "\r\n"), Clean.Replace("\n", "\r"), Clean.TrimEnd(), Clean.Replace('\t', ','), Clean.ToUpperInvariant(),
-        Clean.Replace('\t', ';').Replace('.', ','), Clean.Replace('.', ','), Clean.Replace("\t", " \t "), Clean.Replace("\n", "\n\t\t\t\n\n"),
-        "Rat 7, scored in March\n\n" + Clean, Clean.Replace("1234", "1,234"), Clean.Replace("1234", "1\u00A0234"),
-        Clean.Replace('.', ',').Replace("1234", "1.234"), "\"" + Clean.TrimEnd().Replace("\t", "\",\"").Replace("\n", "\"\n\"") + "\"",
-        Clean.Replace("12.5", "１２．５").Replace("sz\t", "ｓｚ\t"), Clean.Replace("1234", "# second day\n1234"),
-        Clean.Replace("Duration\n", "Duration\tnote\n").Replace("3600\n", "3600\t\"two\nlines\"\n"),
-        Clean + Clean, Clean.Replace("eventType", "trial_type").Replace("sz\t", "Seizure \"A\t"),
-        "duration\tonset\teventType\trecordingDuration\n8\t1234.25\tsz\t3600\n30\t12.5\tsz\t3600\n",
-    ];
+        [
+            Clean.Replace("\n", "\r\n"),
+            Clean.Replace("\n", "\r"),
+            Clean.TrimEnd(),
+            Clean.Replace('\t', ','),
+            Clean.ToUpperInvariant(),
+            Clean.Replace('\t', ';').Replace('.', ','),
+            Clean.Replace('.', ','),
+            Clean.Replace("\t", " \t "),
+            Clean.Replace("\n", "\n\t\t\t\n\n"),
+            "Rat 7, scored in March\n\n" + Clean,
+            Clean.Replace("1234", "1,234"),
+            Clean.Replace("1234", "1\u00A0234"),
+            Clean.Replace('.', ',').Replace("1234", "1.234"),
+            "\"" + Clean.TrimEnd().Replace("\t", "\",\"").Replace("\n", "\"\n\"") + "\"",
+            Clean.Replace("12.5", "１２．５").Replace("sz\t", "ｓｚ\t"),
+            Clean.Replace("1234", "# second day\n1234"),
+            Clean.Replace("Duration\n", "Duration\tnote\n").Replace("3600\n", "3600\t\"two\nlines\"\n"),
+            Clean + Clean,
+            Clean.Replace("eventType", "trial_type").Replace("sz\t", "Seizure \"A\t"),
+            "duration\tonset\teventType\trecordingDuration\n8\t1234.25\tsz\t3600\n30\t12.5\tsz\t3600\n",
+        ];
 
     [Theory]
     [MemberData(nameof(Resavings))]
@@ -31,11 +43,13 @@ public class LabelTests : InTempFolder
     }
 
     [Fact]
-    public void Any_Unicode_encoding_gives_the_clean_result() => Assert.All(
-        from encoding in new[] { Encoding.UTF8, Encoding.Unicode, Encoding.BigEndianUnicode }
-        from mark in new[] { "", "\uFEFF" }
-        select encoding.GetBytes(mark + Clean),
-        bytes => Assert.Equal(Expected, Labels.Read(Write("x_events.tsv", bytes)).Seizures));
+    public void Any_Unicode_encoding_gives_the_clean_result() =>
+        Assert.All(
+            from encoding in new[] { Encoding.UTF8, Encoding.Unicode, Encoding.BigEndianUnicode }
+            from mark in new[] { "", "\uFEFF" }
+            select encoding.GetBytes(mark + Clean),
+            bytes => Assert.Equal(Expected, Labels.Read(Write("x_events.tsv", bytes)).Seizures)
+        );
 
     [Theory]
     [InlineData("1,234\t30\tsz\t3600", "line 2", "decimals or thousands")]
@@ -48,13 +62,15 @@ public class LabelTests : InTempFolder
     [InlineData("12\t3", "line 2", "no type")]
     [InlineData("12\t5\t3\tsz\t3600", "line 2", "5 cells")]
     public void A_row_that_could_be_misread_is_refused_with_its_line(string rows, string line, string cause) =>
-        Run("events", Write("x_events.tsv", "onset\tduration\teventType\trecordingDuration\n" + rows)).Failed(1, "x_events.tsv", line, cause);
+        Run("events", Write("x_events.tsv", "onset\tduration\teventType\trecordingDuration\n" + rows))
+            .Failed(1, "x_events.tsv", line, cause);
 
     [Theory]
     [InlineData("", "is empty")]
     [InlineData("start\tend\n1\t2\n", "no header with the columns onset and duration")]
     [InlineData("onset,duration,eventType,note\n1,2,sz,\"open\n5,2,sz,x\"\n", "quotation mark")]
-    public void A_file_that_is_no_events_table_is_refused(string text, string cause) => Run("events", Write("x.tsv", text)).Failed(1, cause);
+    public void A_file_that_is_no_events_table_is_refused(string text, string cause) =>
+        Run("events", Write("x.tsv", text)).Failed(1, cause);
 
     [Theory]
     [InlineData("sz_gen_m_tonicClonic", "Seizure")]
@@ -101,7 +117,10 @@ public class LabelTests : InTempFolder
     {
         Interval[] expected = [new(2309, 2314), new(6544, 6563), new(11225, 11282)];
         Assert.Equal(expected, Labels.Read(Outside.Shared("formats/annotations/szcore/plain-bids_sub-PN10_run-05_events.tsv")).Seizures);
-        Assert.Equal(expected, Labels.Read(Outside.Shared("formats/annotations/szcore/sub-PN10_task-szMonitoring_run-05_events.tsv")).Seizures);
+        Assert.Equal(
+            expected,
+            Labels.Read(Outside.Shared("formats/annotations/szcore/sub-PN10_task-szMonitoring_run-05_events.tsv")).Seizures
+        );
     }
 
     [Fact]
@@ -112,18 +131,25 @@ public class LabelTests : InTempFolder
     }
 
     [Fact]
-    public void Annotations_give_seizures_by_duration_or_by_start_and_end_marks() => Assert.Equal(
-        [new(1, 3), new(5, 8.5)], Labels.Read(Annotated("+1~2|Seizure - fell off|$+4|lights|$+5|sz start|$+8.5|Sz End|$")).Seizures);
+    public void Annotations_give_seizures_by_duration_or_by_start_and_end_marks() =>
+        Assert.Equal(
+            [new(1, 3), new(5, 8.5)],
+            Labels.Read(Annotated("+1~2|Seizure - fell off|$+4|lights|$+5|sz start|$+8.5|Sz End|$")).Seizures
+        );
 
     [Theory]
     [InlineData("+5|seizure|$", "neither a duration nor an end mark")]
     [InlineData("+5|seizure end|$", "no start mark")]
-    public void A_seizure_mark_without_its_partner_is_refused(string lists, string cause) => Run("events", Annotated(lists)).Failed(1, cause);
+    public void A_seizure_mark_without_its_partner_is_refused(string lists, string cause) =>
+        Run("events", Annotated(lists)).Failed(1, cause);
 
     [Fact]
-    public void Channel_labels_stay_text_in_a_spreadsheet() => Assert.Contains(
-        "\t'=1+1,a_b_c\t", Encoding.UTF8.GetString(EventsFile.Format([new(new(0, 1), 1, ["=1+1", "a,b\tc"])], null, 9)));
+    public void Channel_labels_stay_text_in_a_spreadsheet() =>
+        Assert.Contains("\t'=1+1,a_b_c\t", Encoding.UTF8.GetString(EventsFile.Format([new(new(0, 1), 1, ["=1+1", "a,b\tc"])], null, 9)));
 
     private string Annotated(string lists) =>
-        Write("x.edf", (EdfBytes.Of(Waves.Background(10)) with { Reserved = "EDF+C", Annotations = [r => $"+{r}||$" + (r == 0 ? lists : "")] }).Build());
+        Write(
+            "x.edf",
+            (EdfBytes.Of(Waves.Background(10)) with { Reserved = "EDF+C", Annotations = [r => $"+{r}||$" + (r == 0 ? lists : "")] }).Build()
+        );
 }

@@ -70,8 +70,11 @@ public class ChannelTests
     public void The_montage_suits_what_was_recorded(string labels, string expected) => Assert.Equal(expected, Signals(labels, new()));
 
     [Fact]
-    public void A_full_referential_file_gives_the_longitudinal_montage() => Assert.Equal(
-        "FP1-F7 F7-T7 T7-P7 P7-O1 FP1-F3 F3-C3 C3-P3 P3-O1 FP2-F4 F4-C4 C4-P4 P4-O2 FP2-F8 F8-T8 T8-P8 P8-O2 FZ-CZ CZ-PZ", Signals(TenTwenty, new()));
+    public void A_full_referential_file_gives_the_longitudinal_montage() =>
+        Assert.Equal(
+            "FP1-F7 F7-T7 T7-P7 P7-O1 FP1-F3 F3-C3 C3-P3 P3-O1 FP2-F4 F4-C4 C4-P4 P4-O2 FP2-F8 F8-T8 T8-P8 P8-O2 FZ-CZ CZ-PZ",
+            Signals(TenTwenty, new())
+        );
 
     [Theory]
     [InlineData("T7-P7 C3-P3", "t3-t5", "T7-P7")]
@@ -81,15 +84,22 @@ public class ChannelTests
         Assert.Equal(expected, Signals(labels, new() { Include = [name] }));
 
     [Fact]
-    public void Excluding_a_label_removes_every_channel_that_has_it() => Assert.Equal("EEG", Signals("x EEG x x", new() { Exclude = ["X"] }));
+    public void Excluding_a_label_removes_every_channel_that_has_it() =>
+        Assert.Equal("EEG", Signals("x EEG x x", new() { Exclude = ["X"] }));
 
     [Fact]
-    public void An_exclusion_that_matches_nothing_is_reported() => Assert.Contains("no channel 'Nek' to exclude. Analysed: EEG, Neck",
-        Assert.Single(new ChannelPlan(MemoryRecording.Labelled("EEG", "Neck"), new() { Exclude = ["Nek"] }, "auto", 90).Warnings()));
+    public void An_exclusion_that_matches_nothing_is_reported() =>
+        Assert.Contains(
+            "no channel 'Nek' to exclude. Analysed: EEG, Neck",
+            Assert.Single(new ChannelPlan(MemoryRecording.Labelled("EEG", "Neck"), new() { Exclude = ["Nek"] }, "auto", 90).Warnings())
+        );
 
     [Fact]
     public void A_wrong_name_lists_the_right_ones() =>
-        Assert.Contains("no channel 'C9'. Its channels are: EEG, EMG", Assert.Throws<InputException>(() => Signals("EEG EMG", new() { Include = ["C9"] })).Message);
+        Assert.Contains(
+            "no channel 'C9'. Its channels are: EEG, EMG",
+            Assert.Throws<InputException>(() => Signals("EEG EMG", new() { Include = ["C9"] })).Message
+        );
 
     [Fact]
     public void The_full_CHB_MIT_montage_keeps_each_pair_once()

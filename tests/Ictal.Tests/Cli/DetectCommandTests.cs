@@ -19,14 +19,19 @@ public class DetectCommandTests : InTempFolder
         Write("in/._y.edf", "resource fork");
         Assert.Contains("Using spike-train", Detect("--scores").Succeeded().Errors);
 
-        Assert.Matches("^onset\tduration\teventType\tconfidence\tchannels\tdateTime\trecordingDuration\n60.00\t20.00\tsz\t0\\.\\d{3}\tEEG\t2024-03-01 23:58:00\t120.00\n$",
-            File.ReadAllText(At("out/rat 1/day/x_events.tsv")));
+        Assert.Matches(
+            "^onset\tduration\teventType\tconfidence\tchannels\tdateTime\trecordingDuration\n60.00\t20.00\tsz\t0\\.\\d{3}\tEEG\t2024-03-01 23:58:00\t120.00\n$",
+            File.ReadAllText(At("out/rat 1/day/x_events.tsv"))
+        );
         Assert.Equal("0.00\t120.00\tbckg\tn/a\tn/a\t2024-03-01 23:58:00\t120.00", File.ReadAllLines(At("out/y_events.tsv"))[1]);
         string[] scores = File.ReadAllLines(At("out/y_scores.tsv"));
         Assert.Equal((121, "onset\tduration\tscore"), (scores.Length, scores[0]));
         Assert.Matches(@"^119\t1\t0\.\d+$", scores[^1]);
         var record = DetectionRecord.Read(At("out/y"))!;
-        Assert.Equal((1, "spike-train", new(0.5, 6, 2), "../in/y.EDF"), (record.FormatVersion, record.Settings.Model, record.Settings.Rule, record.Recording.RelativePath));
+        Assert.Equal(
+            (1, "spike-train", new(0.5, 6, 2), "../in/y.EDF"),
+            (record.FormatVersion, record.Settings.Model, record.Settings.Rule, record.Recording.RelativePath)
+        );
     }
 
     [Fact]
@@ -39,8 +44,17 @@ public class DetectCommandTests : InTempFolder
         Write("in/e-header.edf", OneSeizure[..600]);
         Write("in/f-slow.edf", EdfBytes.Of(Waves.Background(20, 10), 10).Build());
         Write("in/g-cut.edf", OneSeizure[..^5000]);
-        Detect().Failed(1, "a-empty.edf: is empty", "b-text.edf: is not an EDF", "c-heart.edf: has no usable EEG channel. Left out: 'ECG'",
-            "d-flat.edf: has no usable signal in EEG (flat 20 s)", "e-header.edf: is too short", "sampled at 10 Hz", "g-cut.edf: The file is cut short");
+        Detect()
+            .Failed(
+                1,
+                "a-empty.edf: is empty",
+                "b-text.edf: is not an EDF",
+                "c-heart.edf: has no usable EEG channel. Left out: 'ECG'",
+                "d-flat.edf: has no usable signal in EEG (flat 20 s)",
+                "e-header.edf: is too short",
+                "sampled at 10 Hz",
+                "g-cut.edf: The file is cut short"
+            );
         Assert.Equal(["g-cut_events.tsv"], Directory.GetFiles(At("out"), "*.tsv").Select(Path.GetFileName));
         Assert.Equal([new(60, 80)], Labels.Read(At("out/g-cut_events.tsv")).Seizures);
     }
@@ -48,8 +62,14 @@ public class DetectCommandTests : InTempFolder
     [Fact]
     public void The_user_is_told_what_was_left_out()
     {
-        Write("in/x.edf", new EdfBytes(new("EEG", 256, Waves.Background(60)), new("EMG", 512, Waves.Background(60, 512).WithSpikes(30, 50, rate: 512)),
-            new("Temp", 1, Waves.Background(60, 1))).Build());
+        Write(
+            "in/x.edf",
+            new EdfBytes(
+                new("EEG", 256, Waves.Background(60)),
+                new("EMG", 512, Waves.Background(60, 512).WithSpikes(30, 50, rate: 512)),
+                new("Temp", 1, Waves.Background(60, 1))
+            ).Build()
+        );
         var call = Detect().Succeeded();
         Assert.Contains("Left out: 'EMG' (EMG); 'Temp' (temperature)", call.Errors);
         Assert.StartsWith("0 seizures", call.Output);
@@ -60,8 +80,18 @@ public class DetectCommandTests : InTempFolder
     {
         Write("in/x.edf", OneSeizure);
         bool Skipped(params string[] options) => Detect(options).Succeeded().Output.Contains("1 unchanged and skipped");
-        Assert.Equal([false, true, false, true, false, true, false],
-            [Skipped(), Skipped("--threads", "1"), Skipped("--scores"), Skipped("--scores"), Skipped("--min-duration", "30"), Skipped("--min-duration", "30"), Skipped()]);
+        Assert.Equal(
+            [false, true, false, true, false, true, false],
+            [
+                Skipped(),
+                Skipped("--threads", "1"),
+                Skipped("--scores"),
+                Skipped("--scores"),
+                Skipped("--min-duration", "30"),
+                Skipped("--min-duration", "30"),
+                Skipped(),
+            ]
+        );
         Assert.False(File.Exists(At("out/x_scores.tsv")));
         File.Delete(At("out/x_events.tsv"));
         Assert.False(Skipped());
@@ -123,11 +153,16 @@ public class DetectCommandTests : InTempFolder
     {
         foreach (int i in Enumerable.Range(0, 7))
             Write($"in/{i}.edf", EdfBytes.Of(Waves.Background(10 + i)).Build());
-        string[] done = [.. Enumerable.Range(1, 3).SelectMany(shard =>
-        {
-            Run("detect", At("in"), "--out", At($"out{shard}"), "--shard", $"{shard}/3").Succeeded();
-            return Directory.GetFiles(At($"out{shard}"), "*.tsv").Select(f => Path.GetFileName(f)[..1]);
-        })];
+        string[] done =
+        [
+            .. Enumerable
+                .Range(1, 3)
+                .SelectMany(shard =>
+                {
+                    Run("detect", At("in"), "--out", At($"out{shard}"), "--shard", $"{shard}/3").Succeeded();
+                    return Directory.GetFiles(At($"out{shard}"), "*.tsv").Select(f => Path.GetFileName(f)[..1]);
+                }),
+        ];
         Assert.Equal("0123456", string.Concat(done.Order()));
     }
 
@@ -165,7 +200,11 @@ public class DetectCommandTests : InTempFolder
     public void Real_recordings_go_from_detect_to_score(string folder, string model, int leastHits)
     {
         Assert.Contains($"Using {model}", Run("detect", Outside.Shared("data/" + folder), "--out", At("out")).Succeeded().Errors);
-        Assert.InRange(Run("score", Outside.Shared("data/" + folder), At("out"), "--method", "ovlp", "--json").Json.GetProperty("hits").GetDouble(), leastHits, 44);
+        Assert.InRange(
+            Run("score", Outside.Shared("data/" + folder), At("out"), "--method", "ovlp", "--json").Json.GetProperty("hits").GetDouble(),
+            leastHits,
+            44
+        );
     }
 
     private Outcome Detect(params string[] options) => Run(["detect", At("in"), "--out", At("out"), .. options]);

@@ -17,7 +17,10 @@ public class ScoreCommandTests : InTempFolder
         Events("hyp/sub-c/sub-c_run-1");
         var call = Run("score", At("ref"), At("hyp"), "--json");
         Assert.Contains("sub-a_run-2_events.tsv: has no detections file", call.Errors);
-        Assert.Equal([2, 2, 1, 0.5, 2.0 / 3, 4.0 / 7, 6], Numbers(call.Json, "hits misses falseAlarms sensitivity precision f1 falseAlarmsPerDay"));
+        Assert.Equal(
+            [2, 2, 1, 0.5, 2.0 / 3, 4.0 / 7, 6],
+            Numbers(call.Json, "hits misses falseAlarms sensitivity precision f1 falseAlarmsPerDay")
+        );
         Assert.Equal([(1.0 / 3 + 1) / 2, 4], Numbers(call.Json.GetProperty("subjectMean"), "sensitivity falseAlarmsPerDay"));
         Assert.Equal(1.0 / 3, call.Json.GetProperty("subjectStd").GetProperty("sensitivity").GetDouble(), 9);
         Assert.Equal([2, 1], Numbers(call.Json.GetProperty("onsetLatency"), "seizures median"));
@@ -33,7 +36,8 @@ public class ScoreCommandTests : InTempFolder
     {
         Events("ref/rat1/day1");
         Events("ref/rat2/monday/day2");
-        var subjects = Run(["score", At("ref"), At("ref"), "--json", .. options.Split(' ', StringSplitOptions.RemoveEmptyEntries)]).Json.GetProperty("subjects");
+        var subjects = Run(["score", At("ref"), At("ref"), "--json", .. options.Split(' ', StringSplitOptions.RemoveEmptyEntries)])
+            .Json.GetProperty("subjects");
         Assert.Equal(expected, string.Join(' ', subjects.EnumerateArray().Select(s => s.GetProperty("subject").GetString())));
     }
 
@@ -48,14 +52,29 @@ public class ScoreCommandTests : InTempFolder
         var call = Run("score", At("ref"), At("hyp"), "--json");
         Assert.Equal([1, 0, 1], Numbers(call.Json, "hits falseAlarms recordings"));
         Assert.Contains("y.edf: was not scored, since it has no labels", call.Errors);
-        Assert.Equal([1, 1, 2], Numbers(Run("score", At("ref"), At("hyp"), "--json", "--assume-seizure-free").Json, "hits falseAlarms recordings"));
+        Assert.Equal(
+            [1, 1, 2],
+            Numbers(Run("score", At("ref"), At("hyp"), "--json", "--assume-seizure-free").Json, "hits falseAlarms recordings")
+        );
     }
 
     [Fact]
     public void Short_seizures_and_a_file_of_unsure_events_count_neither_way()
     {
-        string reference = Events("ref", new(100, 103), new(200, 220)), hypothesis = Events("hyp", new(200, 220), new(500, 510));
-        var json = Run("score", reference, hypothesis, "--method", "ovlp", "--ignore-shorter", "6", "--unsure", Events("unsure", new Interval(501, 509)), "--json").Json;
+        string reference = Events("ref", new(100, 103), new(200, 220)),
+            hypothesis = Events("hyp", new(200, 220), new(500, 510));
+        var json = Run(
+            "score",
+            reference,
+            hypothesis,
+            "--method",
+            "ovlp",
+            "--ignore-shorter",
+            "6",
+            "--unsure",
+            Events("unsure", new Interval(501, 509)),
+            "--json"
+        ).Json;
         Assert.Equal([1, 0, 0], Numbers(json, "hits misses falseAlarms"));
     }
 
@@ -88,7 +107,9 @@ public class ScoreCommandTests : InTempFolder
         Assert.Equal(2, Run("score", At("ref"), At("ref"), "--json").Json.GetProperty("subjects").GetArrayLength());
     }
 
-    private static IEnumerable<double> Numbers(JsonElement json, string fields) => fields.Split(' ').Select(f => json.GetProperty(f).GetDouble());
+    private static IEnumerable<double> Numbers(JsonElement json, string fields) =>
+        fields.Split(' ').Select(f => json.GetProperty(f).GetDouble());
 
-    private string Events(string stem, params Interval[] seizures) => Write(stem + "_events.tsv", EventsFile.Format(new Labels(seizures, 3600)));
+    private string Events(string stem, params Interval[] seizures) =>
+        Write(stem + "_events.tsv", EventsFile.Format(new Labels(seizures, 3600)));
 }

@@ -14,8 +14,11 @@ public class SpikeTrainTests
         var total = Score.Sum(
             from folder in new[] { "gaers-rat", "kainate-mouse", "osi-rat", "chen-mouse", "shen-rodent", "misleep-mouse", "tort-rat" }
             from path in Directory.GetFiles(Outside.Shared("data/" + folder), "*.edf", SearchOption.AllDirectories)
-            let labels = Labels.Read(path.Replace("_eeg.edf", "_events.tsv")).WithUnsure(folder == "gaers-rat" ? unlisted : [], shortestSeizure: 6)
-            select Scorer.Compare(labels, DetectIn(path), ScoringMethod.Ovlp));
+            let labels = Labels
+                .Read(path.Replace("_eeg.edf", "_events.tsv"))
+                .WithUnsure(folder == "gaers-rat" ? unlisted : [], shortestSeizure: 6)
+            select Scorer.Compare(labels, DetectIn(path), ScoringMethod.Ovlp)
+        );
         Assert.Equal((16, 0, 0), (total.Hits, total.Misses, total.FalseAlarms));
     }
 
@@ -34,14 +37,21 @@ public class SpikeTrainTests
     public void The_baseline_follows_a_thirtyfold_drift_in_either_direction()
     {
         const int Day = 86400;
-        float[] x = Waves.Background(Day, 100).WithSpikes(43_200, 43_230, rate: 100).WithSpikes(86_000, 86_030, rate: 100).WithSpikes(9000, 30_000, 0.3, rate: 100)
+        float[] x = Waves
+            .Background(Day, 100)
+            .WithSpikes(43_200, 43_230, rate: 100)
+            .WithSpikes(86_000, 86_030, rate: 100)
+            .WithSpikes(9000, 30_000, 0.3, rate: 100)
             .Change(0, Day, (t, v) => v * Math.Pow(30, double.SinPi(t / Day)), 100);
         Assert.Equal([new(43_200, 43_230), new(86_000, 86_030)], Detect(x, 100));
     }
 
     [Fact]
     public void A_seizure_of_hours_does_not_raise_the_baseline() =>
-        Assert.Equal([new(60, 10_000), new(10_050, 10_060)], Detect(Waves.Background(10_100).WithSpikes(60, 10_000).WithSpikes(10_050, 10_060)));
+        Assert.Equal(
+            [new(60, 10_000), new(10_050, 10_060)],
+            Detect(Waves.Background(10_100).WithSpikes(60, 10_000).WithSpikes(10_050, 10_060))
+        );
 
     [Fact]
     public void Fast_rhythmic_activity_counts_though_it_has_no_spikes() =>
@@ -62,19 +72,25 @@ public class SpikeTrainTests
     {
         var random = new Random(5);
         float[] x = Waves.Background(300);
-        Assert.Empty(Detect(what switch
-        {
-            "theta" => x.Change(100, 200, (t, v) => v + 400 * double.SinPi(2 * 7.5 * t) + 50 * double.SinPi(2 * 15 * t)),
-            "slow waves" => x.Change(100, 200, (t, v) => 1.5 * v + 400 * double.SinPi(2 * 1.7 * t) * double.SinPi(0.3 * t)),
-            "single spikes" => x.WithSpikes(100, 200, perSecond: 0.9, height: 2000),
-            "brief train" => x.WithSpikes(100, 104),
-            "glitches" => x.Change(100, 200, (_, v) => random.Next(256) < 3 ? -30_000 : v),
-            "mains" => x.Change(100, 200, (t, v) => v + 500 * double.SinPi(2 * 50 * t)),
-            "aliased mains" => x.Change(100, 200, (t, v) => v + 500 * double.SinPi(2 * 40 * t)),
-            "chewing" => x.Change(100, 130, (t, v) => v + 900 * Math.Pow(double.SinPi(5 * t), 4) * (double.SinPi(2 * 33 * t) + double.SinPi(2 * 71 * t))),
-            "noise" => x.Change(100, 200, (_, v) => v + 200 * Waves.Gaussian(random)),
-            _ => x.Change(100, 300, (_, v) => 5 * v),
-        }));
+        Assert.Empty(
+            Detect(
+                what switch
+                {
+                    "theta" => x.Change(100, 200, (t, v) => v + 400 * double.SinPi(2 * 7.5 * t) + 50 * double.SinPi(2 * 15 * t)),
+                    "slow waves" => x.Change(100, 200, (t, v) => 1.5 * v + 400 * double.SinPi(2 * 1.7 * t) * double.SinPi(0.3 * t)),
+                    "single spikes" => x.WithSpikes(100, 200, perSecond: 0.9, height: 2000),
+                    "brief train" => x.WithSpikes(100, 104),
+                    "glitches" => x.Change(100, 200, (_, v) => random.Next(256) < 3 ? -30_000 : v),
+                    "mains" => x.Change(100, 200, (t, v) => v + 500 * double.SinPi(2 * 50 * t)),
+                    "aliased mains" => x.Change(100, 200, (t, v) => v + 500 * double.SinPi(2 * 40 * t)),
+                    "chewing" => x.Change(100, 130, (t, v) =>
+                        v + 900 * Math.Pow(double.SinPi(5 * t), 4) * (double.SinPi(2 * 33 * t) + double.SinPi(2 * 71 * t))
+                    ),
+                    "noise" => x.Change(100, 200, (_, v) => v + 200 * Waves.Gaussian(random)),
+                    _ => x.Change(100, 300, (_, v) => 5 * v),
+                }
+            )
+        );
     }
 
     [Fact]
@@ -102,13 +118,17 @@ public class SpikeTrainTests
     }
 
     [Fact]
-    public void Brief_dropouts_do_not_erase_a_seizure() => Assert.Single(
-        Detect(Waves.Background(200).WithSpikes(100, 140).Change(0, 200, (t, v) => t % 5 is > 0.5 and < 0.53 ? -30_000 : v)));
+    public void Brief_dropouts_do_not_erase_a_seizure() =>
+        Assert.Single(Detect(Waves.Background(200).WithSpikes(100, 140).Change(0, 200, (t, v) => t % 5 is > 0.5 and < 0.53 ? -30_000 : v)));
 
     [Fact]
     public void A_discharge_in_both_hemispheres_is_not_cancelled_by_pairing_and_scalp_doubts_its_own_choice()
     {
-        using var rat = new MemoryRecording(256, ("C3", Waves.Background(200).WithSpikes(100, 120)), ("C4", Waves.Background(200, seed: 2).WithSpikes(100, 120)));
+        using var rat = new MemoryRecording(
+            256,
+            ("C3", Waves.Background(200).WithSpikes(100, 120)),
+            ("C4", Waves.Background(200, seed: 2).WithSpikes(100, 120))
+        );
         Assert.Equal(["C3", "C4"], Assert.Single(Detector.Load("spike-train").Detect(rat).Events).Channels);
         Assert.Contains("--model spike-train", Assert.Single(Detector.For(rat).Detect(rat).Warnings));
     }
@@ -116,7 +136,11 @@ public class SpikeTrainTests
     [Fact]
     public void An_event_names_only_the_channels_involved()
     {
-        using var recording = new MemoryRecording(256, ("left", Waves.Background(200)), ("right", Waves.Background(200, seed: 2).WithSpikes(100, 120)));
+        using var recording = new MemoryRecording(
+            256,
+            ("left", Waves.Background(200)),
+            ("right", Waves.Background(200, seed: 2).WithSpikes(100, 120))
+        );
         Assert.Equal(["right"], Assert.Single(Detector.Load("spike-train").Detect(recording).Events).Channels);
     }
 

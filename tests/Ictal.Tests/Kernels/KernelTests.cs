@@ -25,20 +25,28 @@ public class KernelTests
         fft.RealPower(data, power);
         for (int lane = 0; lane < Lanes.Count; lane++)
         {
-            double Plain(int k) => Enumerable.Range(0, 2 * length)
-                .Aggregate(Complex.Zero, (sum, i) => sum + Complex.FromPolarCoordinates(x[i * Lanes.Count + lane], -Math.PI * i * k / length)).Magnitude;
+            double Plain(int k) =>
+                Enumerable
+                    .Range(0, 2 * length)
+                    .Aggregate(Complex.Zero, (sum, i) =>
+                        sum + Complex.FromPolarCoordinates(x[i * Lanes.Count + lane], -Math.PI * i * k / length)
+                    )
+                    .Magnitude;
             Waves.AssertClose(Enumerable.Range(0, length).Select(Plain), power.Select(p => MathF.Sqrt(p[lane])), 0.01);
         }
     }
 
     [Fact]
-    public void Moving_sums_equal_plain_sums() => Gen.Select(Gen.Int[1, 150], Gen.Int[1, 70]).ForAll(size =>
-    {
-        var (width, count) = size;
-        float[] x = Waves.Background(width + count, 1), sums = new float[count];
-        MovingSum.Apply(x, width, sums, new float[x.Length]);
-        Waves.AssertClose(Enumerable.Range(0, count).Select(i => x.Skip(i).Take(width).Sum(v => (double)v)), sums, 1e-3);
-    });
+    public void Moving_sums_equal_plain_sums() =>
+        Gen.Select(Gen.Int[1, 150], Gen.Int[1, 70])
+            .ForAll(size =>
+            {
+                var (width, count) = size;
+                float[] x = Waves.Background(width + count, 1),
+                    sums = new float[count];
+                MovingSum.Apply(x, width, sums, new float[x.Length]);
+                Waves.AssertClose(Enumerable.Range(0, count).Select(i => x.Skip(i).Take(width).Sum(v => (double)v)), sums, 1e-3);
+            });
 
     [Fact]
     public void Context_views_are_means_over_the_usable_seconds_only()
@@ -51,9 +59,15 @@ public class KernelTests
         var table = new float[features.Names.Count * pitch];
         features.Write(new(x, usable), table);
 
-        double[] Power(int from, int to) => [.. Enumerable.Range(from, to - from + 1).Where(s => usable[s])
-            .Select(s => Math.Log(x.Skip(s * 128 - 64).Take(256).Average(v => (double)v * v)))];
-        void Check(int view, Func<int, double> expected) => Waves.AssertClose(Enumerable.Range(11, 24).Select(expected), table.Skip(view * pitch).Take(24), 1e-3);
+        double[] Power(int from, int to) =>
+            [
+                .. Enumerable
+                    .Range(from, to - from + 1)
+                    .Where(s => usable[s])
+                    .Select(s => Math.Log(x.Skip(s * 128 - 64).Take(256).Average(v => (double)v * v))),
+            ];
+        void Check(int view, Func<int, double> expected) =>
+            Waves.AssertClose(Enumerable.Range(11, 24).Select(expected), table.Skip(view * pitch).Take(24), 1e-3);
         Check(1, s => Power(s - 3, s + 3).Average());
         Check(2, s => Power(s - 3, s + 3).Average(v => v * v) - Math.Pow(Power(s - 3, s + 3).Average(), 2));
         Check(3, s => Power(s - 2, s + 2).Average() - Power(s - 10, s + 4).Average());
@@ -65,12 +79,21 @@ public class KernelTests
     [InlineData(10)]
     public void Exported_trees_give_LightGBMs_own_scores(int depth)
     {
-        const int Rows = 2000, Width = 7;
+        const int Rows = 2000,
+            Width = 7;
         var random = new Random(3);
         float[] rows = Waves.Sampled(Rows * Width, 1, _ => Math.Round(Waves.Gaussian(random), 1));
         float[] labels = [.. rows.Chunk(Width).Select(r => r[0] * r[1] + r[2] + Waves.Gaussian(random) > 0 ? 1f : 0)];
         var expected = new double[Rows];
-        var trees = LightGbm.Train(rows, labels, [.. labels.Select(_ => 1f)], 30, $"max_depth={depth} num_leaves=200 min_data_in_leaf=3 num_threads=1", default, expected);
+        var trees = LightGbm.Train(
+            rows,
+            labels,
+            [.. labels.Select(_ => 1f)],
+            30,
+            $"max_depth={depth} num_leaves=200 min_data_in_leaf=3 num_threads=1",
+            default,
+            expected
+        );
 
         var actual = new float[Rows];
         new TreeEnsemble(trees, Width).Sum([.. Enumerable.Range(0, Width).SelectMany(f => rows.Chunk(Width).Select(r => r[f]))], actual);

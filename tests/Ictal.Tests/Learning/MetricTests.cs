@@ -13,20 +13,36 @@ public class MetricTests
     {
         var scored = Noisy("a", separation: 1);
         var known = scored.Truth.Index().Where(t => t.Item != Truth.Unsure).ToList();
-        double[] expected = Outside.Evaluate<double[]>("import sklearn.metrics as m",
+        double[] expected = Outside.Evaluate<double[]>(
+            "import sklearn.metrics as m",
             "(lambda y, s: [m.roc_auc_score(y, s), *(f(y, s >= 0.5) for f in (m.accuracy_score, m.precision_score, m.recall_score, m.f1_score)),"
-            + " m.recall_score(y, s >= 0.5, pos_label=0), max(m.f1_score(y, s >= t) for t in set(s))])(np.array(a['y']), np.array(a['s']))",
-            new { y = known.Select(t => (int)t.Item), s = known.Select(t => scored.Scores[t.Index]) });
+                + " m.recall_score(y, s >= 0.5, pos_label=0), max(m.f1_score(y, s >= t) for t in set(s))])(np.array(a['y']), np.array(a['s']))",
+            new { y = known.Select(t => (int)t.Item), s = known.Select(t => scored.Scores[t.Index]) }
+        );
         var metrics = new Metrics("", [Tested(scored)]);
         var scores = new ScoreDistribution([scored]);
-        double?[] actual = [metrics.Auc, metrics.Accuracy, metrics.Precision, metrics.Recall, metrics.F1, metrics.Specificity, scores.At(scores.BestF1Threshold()).F1];
+        double?[] actual =
+        [
+            metrics.Auc,
+            metrics.Accuracy,
+            metrics.Precision,
+            metrics.Recall,
+            metrics.F1,
+            metrics.Specificity,
+            scores.At(scores.BestF1Threshold()).F1,
+        ];
         Assert.Equal(expected, actual.Select(v => v!.Value), (a, b) => Math.Abs(a - b) < 1e-9);
     }
 
     [Fact]
     public void Intervals_reflect_how_subjects_differ_not_how_many_seconds_there_are()
     {
-        var alike = new EvaluationResult("", [.. "abcd".Select(s => Tested(Noisy($"{s}", 1)))], 0) { Split = null, Thresholds = [], Settings = Recipe.All[0].Settings };
+        var alike = new EvaluationResult("", [.. "abcd".Select(s => Tested(Noisy($"{s}", 1)))], 0)
+        {
+            Split = null,
+            Thresholds = [],
+            Settings = Recipe.All[0].Settings,
+        };
         Assert.Equal(alike.Auc!.Value, alike.Intervals["auc"]!.Low, 0.002);
         Assert.Equal(alike.Intervals["auc"]!.Low, alike.Intervals["auc"]!.High, 9);
 
@@ -60,7 +76,20 @@ public class MetricTests
     public void Unusable_background_is_left_out_and_an_unusable_seizure_is_missed()
     {
         var excerpt = new Excerpt(new(new("x.edf", "", ""), new([new(10, 20)], 100)), 0, 100);
-        var tested = Tested(new(excerpt, [.. Enumerable.Range(0, 100).Select(s => s < 60 ? float.NaN : s < 70 ? 1 : 0)]));
+        var tested = Tested(
+            new(
+                excerpt,
+                [
+                    .. Enumerable
+                        .Range(0, 100)
+                        .Select(s =>
+                            s < 60 ? float.NaN
+                            : s < 70 ? 1
+                            : 0
+                        ),
+                ]
+            )
+        );
         Assert.Equal(new(0, 10, 10, 30), tested.Seconds);
         Assert.Equal(new(0, 1, 1, 50), tested.Events.Score);
     }
@@ -71,8 +100,20 @@ public class MetricTests
     private static ScoredExcerpt Noisy(string subject, double separation)
     {
         var random = new Random(4);
-        var excerpt = new Excerpt(new(new("x.edf", "", "") { Subject = subject }, new([new(100, 200), new(900, 1100)], 5000, [new(3000, 3500)])), 0, 5000);
-        return new(excerpt, [.. excerpt.TruthBySecond().Select(t =>
-            (float)Math.Round(1 / (1 + Math.Exp(1 - Waves.Gaussian(random) - (t == Truth.Background ? 0 : separation))), 2))]);
+        var excerpt = new Excerpt(
+            new(new("x.edf", "", "") { Subject = subject }, new([new(100, 200), new(900, 1100)], 5000, [new(3000, 3500)])),
+            0,
+            5000
+        );
+        return new(
+            excerpt,
+            [
+                .. excerpt
+                    .TruthBySecond()
+                    .Select(t =>
+                        (float)Math.Round(1 / (1 + Math.Exp(1 - Waves.Gaussian(random) - (t == Truth.Background ? 0 : separation))), 2)
+                    ),
+            ]
+        );
     }
 }

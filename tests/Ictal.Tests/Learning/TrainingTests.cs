@@ -84,11 +84,17 @@ public class TrainingTests : InTempFolder
     {
         Cohort(3);
         Trainer.Train([At("data")], Quick).Save(At("m.ictal"));
-        var call = Run("evaluate", At("data"), "--model", At("m.ictal"), "--recipe", "spike-train", "--out", At("out"), "--scores").Succeeded();
+        var call = Run("evaluate", At("data"), "--model", At("m.ictal"), "--recipe", "spike-train", "--out", At("out"), "--scores")
+            .Succeeded();
         Assert.Contains("was trained on 3 of these subjects", call.Errors);
         Assert.Contains("95% from", call.Output);
-        Assert.Equal(2, JsonDocument.Parse(File.ReadAllText(At("out/evaluation.json"))).RootElement.GetProperty("results").GetArrayLength());
-        Assert.All(["roc", "precision-recall", "sensitivity-false-alarms"], plot => Assert.Contains("<svg", File.ReadAllText(At($"out/{plot}.svg"))));
+        Assert.Equal(
+            2,
+            JsonDocument.Parse(File.ReadAllText(At("out/evaluation.json"))).RootElement.GetProperty("results").GetArrayLength()
+        );
+        Assert.All(["roc", "precision-recall", "sensitivity-false-alarms"], plot =>
+            Assert.Contains("<svg", File.ReadAllText(At($"out/{plot}.svg")))
+        );
         Assert.Equal(601, File.ReadAllLines(At("out/scores/m.ictal/data/sub-1/x_scores.tsv")).Length);
     }
 
@@ -177,7 +183,8 @@ public class TrainingTests : InTempFolder
         Assert.Contains(cause, Assert.Throws<InputException>(() => Detector.Load(At("m.ictal"))).Message);
     }
 
-    private static float[] Theta(float[] samples, Interval time) => samples.Change(time.Start, time.End, (t, x) => x + 60 * double.SinPi(2 * 5 * t));
+    private static float[] Theta(float[] samples, Interval time) =>
+        samples.Change(time.Start, time.End, (t, x) => x + 60 * double.SinPi(2 * 5 * t));
 
     private JsonElement Evaluate(params string[] options) =>
         Run(["evaluate", At("data"), "--recipe", "features", "--set", "trees=30", "--json", .. options]).Json.GetProperty("results")[0];

@@ -16,12 +16,21 @@ public class EdfRuleTests : InTempFolder
         float[] Ramp(int length) => [.. Enumerable.Range(0, length * records).Select(i => (float)(i % 3001))];
         TestSignal[] signals = [new("fast", 100, Ramp(100)), new("other", perRecord, Ramp(perRecord))];
         using var recording = Open(new EdfBytes(signals) { Bdf = bdf });
-        Gen.Select(Gen.Int[0, 1], Gen.Double[0, 0.99], Gen.Double[0, 1]).ForAll(span =>
-        {
-            float[] all = signals[span.Item1].Values;
-            int first = (int)(span.Item2 * all.Length), count = Math.Max(1, (int)(span.Item3 * (all.Length - first)));
-            Waves.AssertClose(all[first..(first + count)].Select(v => (double)v), recording.Read(recording.Channels[span.Item1], first, count), 0.01);
-        }, 30);
+        Gen.Select(Gen.Int[0, 1], Gen.Double[0, 0.99], Gen.Double[0, 1])
+            .ForAll(
+                span =>
+                {
+                    float[] all = signals[span.Item1].Values;
+                    int first = (int)(span.Item2 * all.Length),
+                        count = Math.Max(1, (int)(span.Item3 * (all.Length - first)));
+                    Waves.AssertClose(
+                        all[first..(first + count)].Select(v => (double)v),
+                        recording.Read(recording.Channels[span.Item1], first, count),
+                        0.01
+                    );
+                },
+                30
+            );
     }
 
     [Fact]
@@ -53,17 +62,24 @@ public class EdfRuleTests : InTempFolder
     [InlineData("+0||$,+5||$,+2||$,+3||$", "before the one before it ends")]
     [InlineData("+0||$,,+2||$,+3||$", "record 2 has no onset")]
     [InlineData("+0||$,+1||$,+2||$,+999999999||$", "limit is three years")]
-    public void A_discontinuous_file_whose_times_cannot_be_trusted_is_refused(string lists, string cause) => Assert.Contains(cause,
-        Assert.Throws<InputException>(() => Open(FourRecords with { Reserved = "EDF+D", Annotations = [r => lists.Split(',')[r]] })).Message);
+    public void A_discontinuous_file_whose_times_cannot_be_trusted_is_refused(string lists, string cause) =>
+        Assert.Contains(
+            cause,
+            Assert
+                .Throws<InputException>(() => Open(FourRecords with { Reserved = "EDF+D", Annotations = [r => lists.Split(',')[r]] }))
+                .Message
+        );
 
     [Fact]
     public void Every_annotation_signal_is_read_and_only_the_first_keeps_time()
     {
-        using var recording = Open(FourRecords with
-        {
-            Reserved = "EDF+C",
-            Annotations = [r => $"+{r}.5||$" + (r == 0 ? "+3~1.5|b|c|$" : ""), r => r == 2 ? "+1|a|$" : ""],
-        });
+        using var recording = Open(
+            FourRecords with
+            {
+                Reserved = "EDF+C",
+                Annotations = [r => $"+{r}.5||$" + (r == 0 ? "+3~1.5|b|c|$" : ""), r => r == 2 ? "+1|a|$" : ""],
+            }
+        );
         Assert.Equal([new(0.5, null, "a"), new(2.5, 1.5, "b"), new(2.5, 1.5, "c")], recording.Annotations);
         Assert.Equal(new DateTime(2024, 3, 1, 23, 58, 0, 500), recording.Start);
     }
@@ -71,7 +87,13 @@ public class EdfRuleTests : InTempFolder
     [Fact]
     public void A_missing_NUL_after_the_record_onset_and_Latin1_text_are_recovered()
     {
-        using var recording = Open(FourRecords with { Reserved = "EDF+C", Annotations = [r => $"+{r}||" + (r == 1 ? "+1.25|caf\u00E9|$" : "$")] });
+        using var recording = Open(
+            FourRecords with
+            {
+                Reserved = "EDF+C",
+                Annotations = [r => $"+{r}||" + (r == 1 ? "+1.25|caf\u00E9|$" : "$")],
+            }
+        );
         Assert.Equal([new(1.25, null, "café")], recording.Annotations);
         Assert.Contains("Latin-1", Assert.Single(recording.Warnings));
     }
@@ -105,22 +127,34 @@ public class EdfRuleTests : InTempFolder
         Run("info", Write("x.edf", FourRecords.Build()[..length])).Failed(1, "x.edf", cause);
 
     [Fact]
-    public void Another_kind_of_file_says_so() => Run("info", Write("x.edf", "%PDF-1.7" + new string('x', 900))).Failed(1, "not an EDF", "%PDF");
+    public void Another_kind_of_file_says_so() =>
+        Run("info", Write("x.edf", "%PDF-1.7" + new string('x', 900))).Failed(1, "not an EDF", "%PDF");
 
     [Fact]
     public void Damaged_bytes_give_a_result_or_a_message_and_never_a_crash()
     {
-        byte[] whole = (EdfBytes.Of(Waves.Background(8, 100), 100) with { Reserved = "EDF+D", Annotations = [r => $"+{r}||$+{r}~1|sz|$"] }).Build();
+        byte[] whole = (
+            EdfBytes.Of(Waves.Background(8, 100), 100) with
+            {
+                Reserved = "EDF+D",
+                Annotations = [r => $"+{r}||$+{r}~1|sz|$"],
+            }
+        ).Build();
         var damage = Gen.Select(Gen.OneOf(Gen.Int[168, 256], Gen.Int[448, 704], Gen.Int[968, 990]), Gen.Char["0123456789-+.e \0\x14"]);
-        damage.Array[1, 4].ForAll(edits =>
-        {
-            byte[] bytes = [.. whole];
-            foreach (var (at, value) in edits)
-                bytes[at] = (byte)value;
-            string path = Write("x.edf", bytes);
-            Assert.InRange(Run("info", path, "--stats", "--json").Exit, 0, 1);
-            Assert.InRange(Run("detect", path, "--out", At("out")).Exit, 0, 1);
-        }, 400);
+        damage
+            .Array[1, 4]
+            .ForAll(
+                edits =>
+                {
+                    byte[] bytes = [.. whole];
+                    foreach (var (at, value) in edits)
+                        bytes[at] = (byte)value;
+                    string path = Write("x.edf", bytes);
+                    Assert.InRange(Run("info", path, "--stats", "--json").Exit, 0, 1);
+                    Assert.InRange(Run("detect", path, "--out", At("out")).Exit, 0, 1);
+                },
+                400
+            );
     }
 
     private Recording Open(EdfBytes edf) => Recording.Open(Write("x.edf", edf.Build()));

@@ -31,11 +31,22 @@ public class PublicFileTests : InTempFolder
         Assert.Equal(Clock(expected), Clock(info), (a, b) => a == b || Math.Abs((a - b)?.Ticks ?? 10) < 10);
         if (expected.GetProperty("quirks").GetArrayLength() > 0)
             Assert.NotEqual(0, info.GetProperty("warnings").GetArrayLength());
-        foreach (var (list, fields) in new[] { ("gaps", "start duration"), ("annotations", "onset duration text"), ("channels", "label unit rate samples mean std") })
+        foreach (
+            var (list, fields) in new[]
+            {
+                ("gaps", "start duration"),
+                ("annotations", "onset duration text"),
+                ("channels", "label unit rate samples mean std"),
+            }
+        )
         {
             Assert.Equal(expected.GetProperty(list).GetArrayLength(), info.GetProperty(list).GetArrayLength());
             foreach (var (want, got) in expected.GetProperty(list).EnumerateArray().Zip(info.GetProperty(list).EnumerateArray()))
-                Assert.All(fields.Split(' '), field => Same(want.GetProperty(field), got.GetProperty(field), field is "mean" or "std" ? Tolerance(want) : 1e-7));
+            {
+                Assert.All(fields.Split(' '), field =>
+                    Same(want.GetProperty(field), got.GetProperty(field), field is "mean" or "std" ? Tolerance(want) : 1e-7)
+                );
+            }
         }
         foreach (var (want, channel) in expected.GetProperty("channels").EnumerateArray().Zip(recording.Channels))
         {
@@ -45,7 +56,8 @@ public class PublicFileTests : InTempFolder
     }
 
     /// <summary>Samples are single precision.</summary>
-    private static double Tolerance(JsonElement channel) => 2e-7 * channel.GetProperty("physical_range").Deserialize<double[]>()!.Max(Math.Abs);
+    private static double Tolerance(JsonElement channel) =>
+        2e-7 * channel.GetProperty("physical_range").Deserialize<double[]>()!.Max(Math.Abs);
 
     private static DateTime? Clock(JsonElement file) =>
         file.GetProperty("start").GetString() is { } text ? DateTime.Parse(text, CultureInfo.InvariantCulture) : null;

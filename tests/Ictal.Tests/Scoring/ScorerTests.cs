@@ -22,11 +22,20 @@ public class ScorerTests
         Assert.All(lines, line =>
         {
             var recording = JsonDocument.Parse(line).RootElement;
-            IEnumerable<Interval> Events(string side) => recording.GetProperty(side).Deserialize<double[][]>()!.Select(e => new Interval(e[0], e[1]));
+            IEnumerable<Interval> Events(string side) =>
+                recording.GetProperty(side).Deserialize<double[][]>()!.Select(e => new Interval(e[0], e[1]));
             var expected = recording.GetProperty(key).Deserialize<Dictionary<string, double>>()!;
-            var score = Scorer.Compare(new(Events("reference"), recording.GetProperty("duration").GetDouble()), Events("hypothesis"), method);
+            var score = Scorer.Compare(
+                new(Events("reference"), recording.GetProperty("duration").GetDouble()),
+                Events("hypothesis"),
+                method
+            );
             Assert.Equal(expected["hits"], score.Hits, 1e-5);
-            Assert.Equal(expected.TryGetValue("misses", out double misses) ? misses : expected["references"] - expected["hits"], score.Misses, 1e-5);
+            Assert.Equal(
+                expected.TryGetValue("misses", out double misses) ? misses : expected["references"] - expected["hits"],
+                score.Misses,
+                1e-5
+            );
             Assert.Equal(expected["false_alarms"], score.FalseAlarms, 1e-5);
         });
     }
@@ -34,8 +43,9 @@ public class ScorerTests
     [Theory]
     [MemberData(nameof(Methods))]
     public void Labels_score_perfectly_against_themselves(ScoringMethod method) =>
-        Gen.Select(Gen.Int[0, 100], Gen.Int[1, 15], (slot, length) => new Interval(20 * slot, 20 * slot + length)).Array[1, 10].ForAll(events =>
-            Assert.Equal(1, Scorer.Compare(new(events, 3000), events, method).F1));
+        Gen.Select(Gen.Int[0, 100], Gen.Int[1, 15], (slot, length) => new Interval(20 * slot, 20 * slot + length))
+            .Array[1, 10]
+            .ForAll(events => Assert.Equal(1, Scorer.Compare(new(events, 3000), events, method).F1));
 
     [Theory]
     [MemberData(nameof(Methods))]

@@ -28,7 +28,8 @@ public class QualityTests
     [InlineData(511, 1)]
     public void A_glitch_is_mended_and_its_neighbours_are_untouched(int at, int length)
     {
-        float[] clean = Waves.Background(1, 512), x = [.. clean];
+        float[] clean = Waves.Background(1, 512),
+            x = [.. clean];
         x.AsSpan(at, length).Fill(-40_000);
         Assert.Equal(Quality.Usable, SignalQuality.Inspect(x, 0.1f));
         Assert.All(x.Index(), s => Assert.Equal(clean[s.Index], s.Item, s.Index >= at && s.Index < at + length ? 60f : 0f));
@@ -39,7 +40,8 @@ public class QualityTests
     [InlineData(1000)]
     public void Real_spikes_are_not_glitches(int rate)
     {
-        float[] spikes = Waves.Background(1, rate).WithSpikes(0, 1, height: 3000, rate: rate), x = [.. spikes];
+        float[] spikes = Waves.Background(1, rate).WithSpikes(0, 1, height: 3000, rate: rate),
+            x = [.. spikes];
         Assert.Equal(Quality.Usable, SignalQuality.Inspect(x, 0.1f));
         Assert.Equal(spikes, x);
     }

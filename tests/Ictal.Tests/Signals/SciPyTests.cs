@@ -20,7 +20,16 @@ public class SciPyTests
     public void Resampling_agrees_with_resample_poly(double rate, int up, int down)
     {
         float[] x = Waves.Background(20, rate);
-        double[] expected = Outside.Evaluate<double[]>(SciPy, "s.resample_poly(np.array(a['x']), a['up'], a['down'])", new { x, up, down });
+        double[] expected = Outside.Evaluate<double[]>(
+            SciPy,
+            "s.resample_poly(np.array(a['x']), a['up'], a['down'])",
+            new
+            {
+                x,
+                up,
+                down,
+            }
+        );
         var resampler = new Resampler(rate, 128);
         var actual = new float[expected.Length];
         resampler.Apply([.. new float[resampler.Reach], .. x, .. new float[resampler.Reach]], -resampler.Reach, actual, 0);
@@ -31,7 +40,8 @@ public class SciPyTests
     [Fact]
     public void A_rate_with_no_small_fraction_keeps_time_after_a_month()
     {
-        const double Rate = 4097 / 23.59887, Month = 30 * 86400;
+        const double Rate = 4097 / 23.59887,
+            Month = 30 * 86400;
         long firstInput = (long)((Month - 1) * Rate);
         float[] x = Waves.Sampled(4, Rate, t => double.SinPi(2 * 10 * (t + firstInput / Rate)));
         var actual = new float[128];
@@ -46,8 +56,11 @@ public class SciPyTests
     public void Filtering_agrees_with_firwin(int rate, double low, double? high, double? mains, string taps)
     {
         float[] x = Waves.Background(7.1, rate);
-        double[] expected = Outside.Evaluate<double[]>(SciPy,
-            $"(lambda lp: np.convolve(a, {taps}, 'valid'))(lambda f: s.firwin({2 * rate + 1}, f, window=('kaiser', 5), fs={rate}))", x);
+        double[] expected = Outside.Evaluate<double[]>(
+            SciPy,
+            $"(lambda lp: np.convolve(a, {taps}, 'valid'))(lambda f: s.firwin({2 * rate + 1}, f, window=('kaiser', 5), fs={rate}))",
+            x
+        );
         var actual = new float[expected.Length];
         new FirFilter(rate, rate, low, high, mains).Apply(x, actual);
         Waves.AssertClose(expected, actual, 1e-3);
@@ -81,8 +94,11 @@ public class SciPyTests
     public void Window_features_agree_with_NumPy(string name, string formula)
     {
         float[] x = Waves.Background(25, 128).WithSpikes(8, 16, rate: 128);
-        double[] expected = Outside.Evaluate<double[]>(SciPy,
-            $"[(lambda p: {formula})(abs(np.fft.rfft(w * s.windows.cosine(512)**2))**2 / 512) for w in [np.array(a[t * 128 + 64:][:512]) for t in range(21)]]", x);
+        double[] expected = Outside.Evaluate<double[]>(
+            SciPy,
+            $"[(lambda p: {formula})(abs(np.fft.rfft(w * s.windows.cosine(512)**2))**2 / 512) for w in [np.array(a[t * 128 + 64:][:512]) for t in range(21)]]",
+            x
+        );
         var features = new WindowFeatures(128, 4, [1, 4, 8, 45]);
         int pitch = ContextFeatures.Pitch(21);
         var table = new float[features.Names.Count * pitch];

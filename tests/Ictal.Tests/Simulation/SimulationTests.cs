@@ -16,7 +16,8 @@ public class SimulationTests : InTempFolder
     {
         byte[] Simulate(string seed, string threads)
         {
-            Run("simulate", "--out", At(seed + threads), "--kind", kind, "--hours", "0.05", "--seed", seed, "--threads", threads).Succeeded();
+            Run("simulate", "--out", At(seed + threads), "--kind", kind, "--hours", "0.05", "--seed", seed, "--threads", threads)
+                .Succeeded();
             return File.ReadAllBytes(At($"{seed}{threads}/{FirstFile}"));
         }
         Assert.Equal(Simulate("7", "1"), Simulate("7", "2"));
@@ -28,8 +29,11 @@ public class SimulationTests : InTempFolder
     {
         Run("simulate", "--out", At("sim"), "--kind", "scalp", "--hours", "0.04", "--file-hours", "0.02", "--subjects", "1").Succeeded();
         string path = At("sim/" + FirstFile.Replace("run-01", "run-02"));
-        double[] mne = Outside.Evaluate<double[]>("import mne",
-            "(lambda r: np.r_[r.info['meas_date'].timestamp(), r.get_data()[18] * 1e6])(mne.io.read_raw_edf(a, verbose='error'))", path);
+        double[] mne = Outside.Evaluate<double[]>(
+            "import mne",
+            "(lambda r: np.r_[r.info['meas_date'].timestamp(), r.get_data()[18] * 1e6])(mne.io.read_raw_edf(a, verbose='error'))",
+            path
+        );
         Assert.Equal(new DateTime(2025, 1, 6, 8, 1, 12), DateTime.UnixEpoch.AddSeconds(mne[0]));
         Waves.AssertClose(mne[1..], MemoryRecording.Load(path)[18], 1e-3);
     }

@@ -33,7 +33,8 @@ public abstract class InTempFolder : IDisposable
 
     protected static Outcome Run(params string[] arguments)
     {
-        using StringWriter output = new(), errors = new();
+        using StringWriter output = new(),
+            errors = new();
         int exit = App.Run(arguments, new Terminal(output, errors, isInteractive: false, CancellationToken.None));
         return new(exit, output.ToString(), errors.ToString());
     }

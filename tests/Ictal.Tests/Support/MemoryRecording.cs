@@ -6,14 +6,16 @@ internal sealed class MemoryRecording : Recording
 {
     private readonly float[][] _samples;
 
-    public MemoryRecording(double rate, params (string Label, float[] Samples)[] signals) : base("memory")
+    public MemoryRecording(double rate, params (string Label, float[] Samples)[] signals)
+        : base("memory")
     {
         _samples = [.. signals.Select(s => s.Samples)];
         Channels = [.. signals.Select((s, i) => new Channel(i, s.Label, "uV", rate, s.Samples.Length))];
         Segments = [new(new(0, _samples[0].Length / rate), 0)];
     }
 
-    public MemoryRecording(float[] samples, double rate = 256) : this(rate, ("EEG", samples)) { }
+    public MemoryRecording(float[] samples, double rate = 256)
+        : this(rate, ("EEG", samples)) { }
 
     public static MemoryRecording Labelled(params string[] labels) => new(256, [.. labels.Select(l => (l, new float[256]))]);
 

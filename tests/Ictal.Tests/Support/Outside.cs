@@ -6,8 +6,8 @@ namespace Ictal.Tests.Support;
 /// <summary>Outside truth: the shared data and Python's scientific libraries. A test skips without them, but fails in CI.</summary>
 internal static class Outside
 {
-    private static readonly string Python =
-        Environment.GetEnvironmentVariable("ICTAL_PYTHON") ?? (File.Exists("/usr/bin/python3") ? "/usr/bin/python3" : "python3");
+    private static readonly string Python = Environment.GetEnvironmentVariable("ICTAL_PYTHON")
+        ?? (File.Exists("/usr/bin/python3") ? "/usr/bin/python3" : "python3");
 
     public static string Repository { get; } = FindRepository();
 
@@ -21,12 +21,15 @@ internal static class Outside
     /// <summary>Evaluates a Python expression, in which <c>a</c> is the argument.</summary>
     public static T Evaluate<T>(string imports, string expression, object argument)
     {
-        string script = $"import sys, json\ntry:\n    import numpy as np\n    {imports}\nexcept ImportError:\n    sys.stdin.read()\n    sys.exit(77)\n"
+        string script =
+            $"import sys, json\ntry:\n    import numpy as np\n    {imports}\nexcept ImportError:\n    sys.stdin.read()\n    sys.exit(77)\n"
             + $"a = json.load(sys.stdin)\nprint(json.dumps(np.asarray({expression}).tolist()))";
         Process? python = null;
         try
         {
-            python = Process.Start(new ProcessStartInfo(Python, ["-c", script]) { RedirectStandardInput = true, RedirectStandardOutput = true });
+            python = Process.Start(
+                new ProcessStartInfo(Python, ["-c", script]) { RedirectStandardInput = true, RedirectStandardOutput = true }
+            );
         }
         catch (System.ComponentModel.Win32Exception)
         {

@@ -7,7 +7,8 @@ namespace Ictal.Models;
 /// </summary>
 internal sealed class RunningBaseline(double driftMinutes)
 {
-    private const double Up = 1, Down = 2.0 / 3;
+    private const double Up = 1,
+        Down = 2.0 / 3;
 
     /// <summary>Below this share of the baseline is post-ictal suppression, a loose lead, or a baseline that started too high.</summary>
     private const double QuietShare = 0.4;
@@ -16,12 +17,14 @@ internal sealed class RunningBaseline(double driftMinutes)
     private const double SeizureSpikyShare = 0.3;
 
     /// <summary>A new level must last as long as the old one did, within these limits in seconds.</summary>
-    private static readonly (int Least, int Most) RaisedPatience = (60, 120), QuietPatience = (15, 600);
+    private static readonly (int Least, int Most) RaisedPatience = (60, 120),
+        QuietPatience = (15, 600);
 
     private readonly double _settledStep = Math.Log(2) / (60 * driftMinutes);
     private double _level;
     private long _agreeingSeconds;
-    private Run _raised, _quiet;
+    private Run _raised,
+        _quiet;
 
     public bool HasStarted => _level > 0;
 
@@ -50,12 +53,14 @@ internal sealed class RunningBaseline(double driftMinutes)
         }
     }
 
-    private bool Outlasts(Run run, (int Least, int Most) patience) => run.Lead >= Math.Clamp(_agreeingSeconds, patience.Least, patience.Most);
+    private bool Outlasts(Run run, (int Least, int Most) patience) =>
+        run.Lead >= Math.Clamp(_agreeingSeconds, patience.Least, patience.Most);
 
     /// <summary>Seconds that contradict the baseline in one direction. It lasts while they outnumber those that do not.</summary>
     private struct Run
     {
-        private long _seconds, _spikySeconds;
+        private long _seconds,
+            _spikySeconds;
         private double _logSum;
 
         public int Lead { get; private set; }

@@ -13,10 +13,14 @@ internal sealed class SpikeTrainModel(Recipe recipe) : IModel
     private const int Rate = 128;
 
     /// <summary>Peaks are sought in sixteenths of a second, and must top both neighbouring ones, so a spike counts once.</summary>
-    private const int BinSamples = 8, BinsPerSecond = Rate / BinSamples;
+    private const int BinSamples = 8,
+        BinsPerSecond = Rate / BinSamples;
 
     // What the shape measures must reach to count as spiking. Gaussian noise has a skew of 0 and a kurtosis of 3; a sine, 0 and 1.5.
-    private const float SpikySkew = 0.6f, SpikyKurtosis = 5, RhythmicKurtosis = 2.2f, RhythmicFastShare = 0.5f;
+    private const float SpikySkew = 0.6f,
+        SpikyKurtosis = 5,
+        RhythmicKurtosis = 2.2f,
+        RhythmicFastShare = 0.5f;
 
     /// <summary>Neighbouring samples correlate less than this when the spike band centres above 29 Hz: chewing, or aliased mains.</summary>
     private const float MuscleCorrelation = 0.13f;
@@ -47,7 +51,8 @@ internal sealed class SpikeTrainModel(Recipe recipe) : IModel
         using var spikeBand = new Rented<float>(signal.Samples.Length - Rate);
         var fast = spikeBand.Span;
         _spikeBand.Apply(signal.Samples[(Rate / 2 - _spikeBand.Reach)..], fast);
-        float[] heights = new float[signal.Seconds], shapes = new float[signal.Seconds];
+        float[] heights = new float[signal.Seconds],
+            shapes = new float[signal.Seconds];
         for (int s = 1; s < signal.Seconds - 1; s++)
         {
             var window = fast.Slice((s - 1) * Rate, 2 * Rate);
@@ -70,7 +75,10 @@ internal sealed class SpikeTrainModel(Recipe recipe) : IModel
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static float SecondHighestPeak(ReadOnlySpan<float> samples)
     {
-        float highest = 0, second = 0, before = 0, peak = 0;
+        float highest = 0,
+            second = 0,
+            before = 0,
+            peak = 0;
         for (int bin = 0; bin < BinsPerSecond + 2; bin++)
         {
             float after = 0;
@@ -102,13 +110,17 @@ internal sealed class SpikeTrainModel(Recipe recipe) : IModel
     private static (float Power, float Skew, float Kurtosis) Moments(ReadOnlySpan<float> samples)
     {
         var vectors = MemoryMarshal.Cast<float, Vector<float>>(samples);
-        Vector<float> squares = default, cubes = default, fourths = default;
+        Vector<float> squares = default,
+            cubes = default,
+            fourths = default;
         foreach (var x in vectors)
             squares += x * x;
-        float power = Vector.Sum(squares) / samples.Length, scale = power > 0 ? 1 / MathF.Sqrt(power) : 0;
+        float power = Vector.Sum(squares) / samples.Length,
+            scale = power > 0 ? 1 / MathF.Sqrt(power) : 0;
         foreach (var x in vectors)
         {
-            Vector<float> z = x * scale, square = z * z;
+            Vector<float> z = x * scale,
+                square = z * z;
             cubes += square * z;
             fourths += square * square;
         }
@@ -117,6 +129,10 @@ internal sealed class SpikeTrainModel(Recipe recipe) : IModel
 
     private static float Median(float a, float b, float c) => Math.Max(Math.Min(a, b), Math.Min(Math.Max(a, b), c));
 
-    private static float Median(ReadOnlySpan<float> five) => Median(five[4],
-        Math.Max(Math.Min(five[0], five[1]), Math.Min(five[2], five[3])), Math.Min(Math.Max(five[0], five[1]), Math.Max(five[2], five[3])));
+    private static float Median(ReadOnlySpan<float> five) =>
+        Median(
+            five[4],
+            Math.Max(Math.Min(five[0], five[1]), Math.Min(five[2], five[3])),
+            Math.Min(Math.Max(five[0], five[1]), Math.Max(five[2], five[3]))
+        );
 }

@@ -12,12 +12,15 @@ internal sealed class SpikeTrainStream(int signals, float ratio, double driftMin
     /// <summary>A run is raised above this share of the ratio, and may dip below for <see cref="LongestDip"/> seconds.</summary>
     private const float RaisedShare = 0.75f;
 
-    private const int LongestDip = 2, Capacity = 64;
+    private const int LongestDip = 2,
+        Capacity = 64;
 
     private readonly RunningBaseline[] _baselines = [.. Enumerable.Range(0, signals).Select(_ => new RunningBaseline(driftMinutes))];
     private readonly (float Height, float Shape)[] _ring = new (float, float)[signals * Capacity];
     private readonly float[] _scores = new float[signals];
-    private long _stretchStart, _scored, _pushed;
+    private long _stretchStart,
+        _scored,
+        _pushed;
 
     public void Push(ReadOnlySpan<float> values)
     {
@@ -54,7 +57,8 @@ internal sealed class SpikeTrainStream(int signals, float ratio, double driftMin
         if (!baseline.HasStarted)
             baseline.Start(QuietLevelAhead(signal));
 
-        float raised = RaisedShare * ratio * baseline.Level, score = Saturate(height / (ratio * baseline.Level));
+        float raised = RaisedShare * ratio * baseline.Level,
+            score = Saturate(height / (ratio * baseline.Level));
         if (height > raised)
         {
             long earliest = Math.Max(_stretchStart, _scored - LookBack);
@@ -80,7 +84,10 @@ internal sealed class SpikeTrainStream(int signals, float ratio, double driftMin
     /// <summary>The lower quartile, since a file may open shortly before a seizure.</summary>
     private float QuietLevelAhead(int signal)
     {
-        float[] heights = [.. Enumerable.Range(0, (int)(_pushed - _scored)).Select(i => At(signal, _scored + i).Height).Where(h => h > 0).Order()];
+        float[] heights =
+        [
+            .. Enumerable.Range(0, (int)(_pushed - _scored)).Select(i => At(signal, _scored + i).Height).Where(h => h > 0).Order(),
+        ];
         return heights[heights.Length / 4];
     }
 

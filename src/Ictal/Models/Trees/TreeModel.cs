@@ -80,7 +80,8 @@ internal sealed class TreeModel : IModel
 
     private sealed class Pooling(int signals, double topShare, ScoreSink sink) : IScoreStream
     {
-        private readonly float[] _ranked = new float[signals], _scores = new float[signals];
+        private readonly float[] _ranked = new float[signals],
+            _scores = new float[signals];
 
         public void Push(ReadOnlySpan<float> values)
         {

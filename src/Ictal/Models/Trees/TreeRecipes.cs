@@ -8,34 +8,58 @@ internal static class TreeRecipes
 
     public static Recipe Scalp() =>
         Create("scalp", "Human scalp EEG, referential or bipolar, any subset of the 10-20 system. Its weights ship with Ictal.")
-            .With("montage", "bipolar").With("window", "4").With("mean-reach", "4").With("spread-reach", "10").With("smooth-before", "10").With("smooth-after", "2")
-            .With("trees", "250").With("depth", "4").With("min-leaf", "300")
-            .With("validation-folds", "4").With("specificity", "0.9").With("merge-gap", "10");
+            .With("montage", "bipolar")
+            .With("window", "4")
+            .With("mean-reach", "4")
+            .With("spread-reach", "10")
+            .With("smooth-before", "10")
+            .With("smooth-after", "2")
+            .With("trees", "250")
+            .With("depth", "4")
+            .With("min-leaf", "300")
+            .With("validation-folds", "4")
+            .With("specificity", "0.9")
+            .With("merge-gap", "10");
 
-    private static Recipe Create(string name, string description) => new(name, description, TreeModel.Load,
-    [
-        CommonSettings.Montage,
-        Setting.Choice("rate", ["128", "64", "256", "512"], "The working rate in Hz, to which every channel is resampled"),
-        Setting.Number("highpass", 0.7, 0.5, 20, "The filter's lower edge in Hz"),
-        Setting.Number("lowpass", 45, 28, 255, "The filter's upper edge in Hz; at most half of both the working and the recorded rate"),
-        Setting.Choice("notch", [Setting.Off, "50", "60"], "The mains frequency to remove with its harmonics, where lowpass lets it through"),
-        Setting.Choice("window", ["2", "4", "8"], "Seconds of signal around each second from which its features come"),
-        Setting.Edges("bands", "0.5/2/4/6/8/12/16/22/28/36/45", "The edges of the power bands in Hz"),
-        Setting.Whole("mean-reach", 2, 0, 60, "Seconds either side over which each feature is averaged"),
-        Setting.Whole("spread-reach", 4, 0, 60, "Seconds either side over which each feature's variance is taken"),
-        Setting.Whole("baseline-before", 300, 0, 3600, "Seconds of the past in the running baseline"),
-        Setting.Whole("baseline-after", 8, 0, 600, "Seconds of the future in the running baseline"),
-        Setting.Whole("trees", 200, 1, 5000, "Boosting rounds"),
-        Setting.Whole("depth", 5, 1, 10, "The depth of a tree"),
-        Setting.Number("learning-rate", 0.08, 0.001, 1, "The weight of each new tree"),
-        Setting.Whole("min-leaf", 100, 1, 100_000, "The fewest training rows in a leaf; less where a class has few rows"),
-        Setting.Number("feature-share", 0.3, 0.01, 1, "The share of the features that each tree may use"),
-        Setting.Whole("channels-per-second", 4, 1, 1000, "Channels drawn for training from each second, on average"),
-        Setting.Whole("max-rows", 300_000, 100, 2_000_000, "Training rows are sampled down to about this many, background first"),
-        Setting.Whole("smooth-before", 1, 0, 120, "Seconds of the past over which each channel's log odds are averaged"),
-        Setting.Whole("smooth-after", 1, 0, 120, "Seconds of the future in that average"),
-        Setting.Number("top-share", 0.33, 0, 1, "A second's score comes from this share of the channels, the highest first"),
-        .. CommonSettings.Threshold,
-        .. CommonSettings.Events(minDuration: 5, mergeGap: 2),
-    ]);
+    private static Recipe Create(string name, string description) =>
+        new(
+            name,
+            description,
+            TreeModel.Load,
+            [
+                CommonSettings.Montage,
+                Setting.Choice("rate", ["128", "64", "256", "512"], "The working rate in Hz, to which every channel is resampled"),
+                Setting.Number("highpass", 0.7, 0.5, 20, "The filter's lower edge in Hz"),
+                Setting.Number(
+                    "lowpass",
+                    45,
+                    28,
+                    255,
+                    "The filter's upper edge in Hz; at most half of both the working and the recorded rate"
+                ),
+                Setting.Choice(
+                    "notch",
+                    [Setting.Off, "50", "60"],
+                    "The mains frequency to remove with its harmonics, where lowpass lets it through"
+                ),
+                Setting.Choice("window", ["2", "4", "8"], "Seconds of signal around each second from which its features come"),
+                Setting.Edges("bands", "0.5/2/4/6/8/12/16/22/28/36/45", "The edges of the power bands in Hz"),
+                Setting.Whole("mean-reach", 2, 0, 60, "Seconds either side over which each feature is averaged"),
+                Setting.Whole("spread-reach", 4, 0, 60, "Seconds either side over which each feature's variance is taken"),
+                Setting.Whole("baseline-before", 300, 0, 3600, "Seconds of the past in the running baseline"),
+                Setting.Whole("baseline-after", 8, 0, 600, "Seconds of the future in the running baseline"),
+                Setting.Whole("trees", 200, 1, 5000, "Boosting rounds"),
+                Setting.Whole("depth", 5, 1, 10, "The depth of a tree"),
+                Setting.Number("learning-rate", 0.08, 0.001, 1, "The weight of each new tree"),
+                Setting.Whole("min-leaf", 100, 1, 100_000, "The fewest training rows in a leaf; less where a class has few rows"),
+                Setting.Number("feature-share", 0.3, 0.01, 1, "The share of the features that each tree may use"),
+                Setting.Whole("channels-per-second", 4, 1, 1000, "Channels drawn for training from each second, on average"),
+                Setting.Whole("max-rows", 300_000, 100, 2_000_000, "Training rows are sampled down to about this many, background first"),
+                Setting.Whole("smooth-before", 1, 0, 120, "Seconds of the past over which each channel's log odds are averaged"),
+                Setting.Whole("smooth-after", 1, 0, 120, "Seconds of the future in that average"),
+                Setting.Number("top-share", 0.33, 0, 1, "A second's score comes from this share of the channels, the highest first"),
+                .. CommonSettings.Threshold,
+                .. CommonSettings.Events(minDuration: 5, mergeGap: 2),
+            ]
+        );
 }

@@ -8,20 +8,34 @@ internal sealed class TreeRepresentation
 {
     public TreeRepresentation(Recipe recipe)
     {
-        int rate = recipe.Whole("rate"), window = recipe.Whole("window");
+        int rate = recipe.Whole("rate"),
+            window = recipe.Whole("window");
         double lowPass = recipe.Number("lowpass");
         double[] bands = [.. recipe.Settings["bands"].Split('/').Select(edge => Setting.Parse(edge)!.Value)];
         if (lowPass >= rate / 2.0)
-            throw new SettingException(Invariant($"lowpass is {lowPass} Hz, which a rate of {rate} Hz cannot hold. Lower lowpass or raise rate."));
+        {
+            throw new SettingException(
+                Invariant($"lowpass is {lowPass} Hz, which a rate of {rate} Hz cannot hold. Lower lowpass or raise rate.")
+            );
+        }
+
         if (bands[^1] > lowPass)
             throw new SettingException(Invariant($"bands reach {bands[^1]} Hz, above the lowpass of {lowPass} Hz. Change one of them."));
         if (bands.DistinctBy(edge => Math.Ceiling(edge * window)).Count() < bands.Length)
-            throw new SettingException(Invariant($"bands has a band narrower than the {1.0 / window} Hz that a window of {window} s resolves."));
+        {
+            throw new SettingException(
+                Invariant($"bands has a band narrower than the {1.0 / window} Hz that a window of {window} s resolves.")
+            );
+        }
 
         LowestRate = 2 * lowPass;
         Conditioner = new(rate, recipe.Number("highpass"), lowPass, recipe.NumberOrOff("notch"));
-        Features = new(new(rate, window, bands), recipe.Whole("mean-reach"), recipe.Whole("spread-reach"),
-            new(recipe.Whole("baseline-before"), recipe.Whole("baseline-after")));
+        Features = new(
+            new(rate, window, bands),
+            recipe.Whole("mean-reach"),
+            recipe.Whole("spread-reach"),
+            new(recipe.Whole("baseline-before"), recipe.Whole("baseline-after"))
+        );
     }
 
     public double LowestRate { get; }

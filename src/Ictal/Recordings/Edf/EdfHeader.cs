@@ -84,9 +84,18 @@ internal sealed partial class EdfHeader
             string Field(int start, int width) => Text(table, start * count + i * width, width);
             string label = Field(0, 16);
             int samples = WholeNumber(Field(216, 8), $"number of samples a record of '{label}'", 0);
-            signals[i] = new(label, Field(96, 8), Number(Field(104, 8)), Number(Field(112, 8)),
-                Number(Field(120, 8)), Number(Field(128, 8)), samples)
-            { Offset = (int)offset };
+            signals[i] = new(
+                label,
+                Field(96, 8),
+                Number(Field(104, 8)),
+                Number(Field(112, 8)),
+                Number(Field(120, 8)),
+                Number(Field(128, 8)),
+                samples
+            )
+            {
+                Offset = (int)offset,
+            };
             offset += (long)samples * BytesPerSample;
             if (offset > MaxRecordBytes)
                 throw Broken("has data records over the limit of 1 GiB each. Export it with shorter records.");
@@ -115,13 +124,19 @@ internal sealed partial class EdfHeader
         // EDF+ writes an unknown date as 01.01.85, its earliest.
         if (date == "01.01.85" && !FullYear().IsMatch(recordingField))
             return null;
-        Match day = ThreeNumbers().Match(date), clock = ThreeNumbers().Match(time);
-        string fullYear = FullYear().Match(recordingField).Groups[1].Value, year = day.Groups[3].Value.PadLeft(2, '0');
-        year = fullYear.EndsWith(year, StringComparison.Ordinal) || year == "yy" ? fullYear
-            : (string.CompareOrdinal(year, "85") >= 0 ? "19" : "20") + year;
+        Match day = ThreeNumbers().Match(date),
+            clock = ThreeNumbers().Match(time);
+        string fullYear = FullYear().Match(recordingField).Groups[1].Value,
+            year = day.Groups[3].Value.PadLeft(2, '0');
+        year =
+            fullYear.EndsWith(year, StringComparison.Ordinal) || year == "yy"
+                ? fullYear
+                : (string.CompareOrdinal(year, "85") >= 0 ? "19" : "20") + year;
         string text = $"{year}-{day.Groups[2]}-{day.Groups[1]} {clock.Groups[1]}:{clock.Groups[2]}:{clock.Groups[3]}";
-        if (!DateTime.TryParseExact(text, "yyyy-M-d H:m:s", CultureInfo.InvariantCulture, DateTimeStyles.None, out var start)
-            || start.Year is < 1800 or > 9000)
+        if (
+            !DateTime.TryParseExact(text, "yyyy-M-d H:m:s", CultureInfo.InvariantCulture, DateTimeStyles.None, out var start)
+            || start.Year is < 1800 or > 9000
+        )
         {
             _warnings.Add($"The start '{date} {time}' is not a date and time; it is taken as unknown.");
             return null;
@@ -140,7 +155,8 @@ internal sealed partial class EdfHeader
 
     /// <summary>NaN where it is none. Some exporters write their locale's decimal comma.</summary>
     private static double Number(string field) =>
-        double.TryParse(field.Replace(',', '.'), NumberStyles.Float, CultureInfo.InvariantCulture, out double value) && double.IsFinite(value)
+        double.TryParse(field.Replace(',', '.'), NumberStyles.Float, CultureInfo.InvariantCulture, out double value)
+        && double.IsFinite(value)
             ? value
             : double.NaN;
 

@@ -15,7 +15,8 @@ internal sealed class EdfRecording : Recording
     private readonly EdfHeader _header;
     private readonly EdfSignal[] _signals;
 
-    private EdfRecording(string path, SafeFileHandle file) : base(path)
+    private EdfRecording(string path, SafeFileHandle file)
+        : base(path)
     {
         List<string> warnings = [];
         _file = file;
@@ -23,15 +24,24 @@ internal sealed class EdfRecording : Recording
         _signals = [.. _header.Signals.Where(s => !s.IsAnnotations)];
         Format = _header.BytesPerSample == 3 ? "BDF" : "EDF";
         Channels = [.. _signals.Select(ToChannel)];
-        warnings.AddRange(_signals.Where(s => !s.IsCalibrated)
-            .Select(s => $"Channel '{s.Label}' has an empty or unreadable range, so it is uncalibrated."));
+        warnings.AddRange(
+            _signals
+                .Where(s => !s.IsCalibrated)
+                .Select(s => $"Channel '{s.Label}' has an empty or unreadable range, so it is uncalibrated.")
+        );
         if (Channels.Any(c => !(c.Rate < 1e9)))
             throw new InputException(path, "has a broken header: a rate of over 1 GHz. Export it again.");
 
         var timeline = ReadTimeline(warnings);
         (Segments, Annotations) = timeline.Finish();
         if (Duration > MaxSeconds)
-            throw new InputException(path, Invariant($"claims to last {Duration / 86400:G6} days; the limit is three years. Split or export it again."));
+        {
+            throw new InputException(
+                path,
+                Invariant($"claims to last {Duration / 86400:G6} days; the limit is three years. Split or export it again.")
+            );
+        }
+
         Start = _header.Start?.AddTicks((long)Math.Round(timeline.StartOffset * TimeSpan.TicksPerSecond));
         Warnings = warnings;
     }
@@ -61,8 +71,10 @@ internal sealed class EdfRecording : Recording
 
     internal override void Read(ReadOnlySpan<SampleRequest> requests)
     {
-        long firstRecord = long.MaxValue, endRecord = 0;
-        int firstByte = int.MaxValue, endByte = 0;
+        long firstRecord = long.MaxValue,
+            endRecord = 0;
+        int firstByte = int.MaxValue,
+            endByte = 0;
         foreach (var (channel, first, destination) in requests)
         {
             if (destination.IsEmpty)
@@ -91,7 +103,13 @@ internal sealed class EdfRecording : Recording
     internal override void Close() => _file.Dispose();
 
     private Channel ToChannel(EdfSignal signal, int index) =>
-        new(index, signal.Label, signal.Unit, Math.Round(signal.SamplesPerRecord / _header.RecordSeconds, 11), signal.SamplesPerRecord * _header.Records)
+        new(
+            index,
+            signal.Label,
+            signal.Unit,
+            Math.Round(signal.SamplesPerRecord / _header.RecordSeconds, 11),
+            signal.SamplesPerRecord * _header.Records
+        )
         {
             IsCalibrated = signal.IsCalibrated,
             Resolution = (float)Math.Abs(signal.Gain),
@@ -113,7 +131,13 @@ internal sealed class EdfRecording : Recording
             for (int r = 0; r < count; r++)
             {
                 for (int s = 0; s < signals.Length; s++)
-                    timeline.Add(record + r, bytes.Span.Slice(r * _header.RecordBytes + signals[s].Offset - firstByte, BytesOf(signals[s])), s == 0);
+                {
+                    timeline.Add(
+                        record + r,
+                        bytes.Span.Slice(r * _header.RecordBytes + signals[s].Offset - firstByte, BytesOf(signals[s])),
+                        s == 0
+                    );
+                }
             }
         }
         return timeline;
@@ -138,11 +162,13 @@ internal sealed class EdfRecording : Recording
     {
         var signal = _signals[request.Channel.Index];
         var destination = request.Destination.Span;
-        double gain = signal.Gain, bias = signal.Bias;
+        double gain = signal.Gain,
+            bias = signal.Bias;
         for (int r = 0; r < count; r++)
         {
             long recordStart = (firstRecord + r) * signal.SamplesPerRecord - request.FirstSample;
-            long from = Math.Max(recordStart, 0), to = Math.Min(recordStart + signal.SamplesPerRecord, destination.Length);
+            long from = Math.Max(recordStart, 0),
+                to = Math.Min(recordStart + signal.SamplesPerRecord, destination.Length);
             if (from >= to)
                 continue;
             int at = r * _header.RecordBytes + signal.Offset - firstByte + (int)(from - recordStart) * _header.BytesPerSample;
@@ -154,7 +180,8 @@ internal sealed class EdfRecording : Recording
     {
         var signal = _signals[request.Channel.Index];
         using var buffer = new Rented<byte>(BufferBytes);
-        for (int done = 0; done < request.Destination.Length;)
+        int done = 0;
+        while (done < request.Destination.Length)
         {
             var (record, within) = Math.DivRem(request.FirstSample + done, signal.SamplesPerRecord);
             int count = Math.Min(Math.Min(signal.SamplesPerRecord - (int)within, request.Destination.Length - done), BufferBytes / 3);
@@ -174,10 +201,12 @@ internal sealed class EdfRecording : Recording
 
     private void Fill(Span<byte> bytes, long record, int offset)
     {
-        for (int done = 0; done < bytes.Length;)
+        int done = 0;
+        while (done < bytes.Length)
         {
             int read = RandomAccess.Read(_file, bytes[done..], _header.Bytes + record * _header.RecordBytes + offset + done);
-            done += read > 0 ? read : throw new InputException(Path, "became shorter while it was being read. Run again when it is complete.");
+            done +=
+                read > 0 ? read : throw new InputException(Path, "became shorter while it was being read. Run again when it is complete.");
         }
     }
 

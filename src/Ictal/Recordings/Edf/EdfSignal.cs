@@ -6,15 +6,24 @@ namespace Ictal.Recordings.Edf;
 
 /// <summary>One signal's entry in the header, and the decoding of its samples.</summary>
 internal sealed record EdfSignal(
-    string Label, string Unit, double PhysicalMin, double PhysicalMax, double DigitalMin, double DigitalMax, int SamplesPerRecord)
+    string Label,
+    string Unit,
+    double PhysicalMin,
+    double PhysicalMax,
+    double DigitalMin,
+    double DigitalMax,
+    int SamplesPerRecord
+)
 {
     /// <summary>Where its samples start in a data record, in bytes.</summary>
     public int Offset { get; init; }
 
     public bool IsAnnotations => Label is "EDF Annotations" or "BDF Annotations";
 
-    public bool IsCalibrated { get; } = Math.Abs((PhysicalMax - PhysicalMin) / (DigitalMax - DigitalMin)) is > 1e-25 and < 1e20
-        && Math.Abs(PhysicalMin) < 1e25 && Math.Abs(DigitalMin) < 1e10;
+    public bool IsCalibrated { get; } =
+        Math.Abs((PhysicalMax - PhysicalMin) / (DigitalMax - DigitalMin)) is > 1e-25 and < 1e20
+        && Math.Abs(PhysicalMin) < 1e25
+        && Math.Abs(DigitalMin) < 1e10;
 
     public double Gain => IsCalibrated ? (PhysicalMax - PhysicalMin) / (DigitalMax - DigitalMin) : 1;
 

@@ -8,17 +8,21 @@ namespace Ictal.Recordings.Edf;
 internal sealed class EdfTimeline(EdfHeader header, string path, List<string> warnings)
 {
     private const int MaxEntries = 2_000_000;
-    private const byte EndOfText = 0x14, DurationMark = 0x15;
+    private const byte EndOfText = 0x14,
+        DurationMark = 0x15;
 
     private readonly List<Annotation> _annotations = [];
     private readonly List<(long Record, double Onset)> _segmentStarts = [(0, 0)];
 
     // Writers round onsets, so a jump is a gap only beyond both a millisecond and half a sample.
-    private readonly double _tolerance = Math.Max(0.0011,
-        header.RecordSeconds / 2 / Math.Max(1, header.Signals.Max(s => s.IsAnnotations ? 0 : s.SamplesPerRecord)));
+    private readonly double _tolerance = Math.Max(
+        0.0011,
+        header.RecordSeconds / 2 / Math.Max(1, header.Signals.Max(s => s.IsAnnotations ? 0 : s.SamplesPerRecord))
+    );
 
     private (long Record, double Onset) _latest;
-    private int _latin1Texts, _unreadableLists;
+    private int _latin1Texts,
+        _unreadableLists;
     private bool _ignoreOnsets = header.Signals.All(s => s.IsAnnotations);
 
     /// <summary>Seconds from the header's start time to the first sample.</summary>
@@ -41,7 +45,13 @@ internal sealed class EdfTimeline(EdfHeader header, string path, List<string> wa
             }
         }
         if (keepsTime && header.IsMarkedDiscontinuous && !_ignoreOnsets)
-            throw new InputException(path, Invariant($"may have gaps (EDF+D), but data record {record + 1} has no onset. Export it again."));
+        {
+            throw new InputException(
+                path,
+                Invariant($"may have gaps (EDF+D), but data record {record + 1} has no onset. Export it again.")
+            );
+        }
+
         if (_annotations.Count > MaxEntries || _segmentStarts.Count > MaxEntries)
             throw new InputException(path, Invariant($"has more annotations or gaps than the limit of {MaxEntries}. Split it."));
     }
@@ -49,9 +59,16 @@ internal sealed class EdfTimeline(EdfHeader header, string path, List<string> wa
     public (List<Segment> Segments, List<Annotation> Annotations) Finish()
     {
         var ends = _segmentStarts.Skip(1).Select(s => s.Record).Append(header.Records);
-        List<Segment> segments = [.. _segmentStarts.Zip(ends, (s, end) => new Segment(
-            Interval.FromOnset(s.Onset, (end - s.Record) * header.RecordSeconds), s.Record * header.RecordSeconds))];
-        List<Annotation> annotations = [.. _annotations.Select(a => a with { Onset = Math.Round(a.Onset - StartOffset, 7) }).OrderBy(a => a.Onset)];
+        List<Segment> segments =
+        [
+            .. _segmentStarts.Zip(ends, (s, end) =>
+                new Segment(Interval.FromOnset(s.Onset, (end - s.Record) * header.RecordSeconds), s.Record * header.RecordSeconds)
+            ),
+        ];
+        List<Annotation> annotations =
+        [
+            .. _annotations.Select(a => a with { Onset = Math.Round(a.Onset - StartOffset, 7) }).OrderBy(a => a.Onset),
+        ];
 
         double drift = _latest.Onset - _segmentStarts[^1].Onset - (_latest.Record - _segmentStarts[^1].Record) * header.RecordSeconds;
         if (!_ignoreOnsets && Math.Abs(drift) > 0.1)
@@ -84,7 +101,13 @@ internal sealed class EdfTimeline(EdfHeader header, string path, List<string> wa
             return;
         }
         if (header.IsMarkedDiscontinuous)
-            throw new InputException(path, Invariant($"data record {record + 1} starts {-jump:0.###} s before the one before it ends. Export it again."));
+        {
+            throw new InputException(
+                path,
+                Invariant($"data record {record + 1} starts {-jump:0.###} s before the one before it ends. Export it again.")
+            );
+        }
+
         warnings.Add("The records' onsets run backwards; the file is marked continuous and was read so.");
         _segmentStarts.RemoveRange(1, _segmentStarts.Count - 1);
         _ignoreOnsets = true;

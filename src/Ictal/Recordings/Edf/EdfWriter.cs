@@ -25,9 +25,16 @@ internal sealed class EdfWriter
         Number(signals.Count, 4);
         Action<EdfSignal>[] columns =
         [
-            s => Field(s.Label, 16), _ => Field("", 80), s => Field(s.Unit, 8),
-            s => Number(s.PhysicalMin, 8), s => Number(s.PhysicalMax, 8), s => Number(s.DigitalMin, 8), s => Number(s.DigitalMax, 8),
-            _ => Field("", 80), s => Number(s.SamplesPerRecord, 8), _ => Field("", 32),
+            s => Field(s.Label, 16),
+            _ => Field("", 80),
+            s => Field(s.Unit, 8),
+            s => Number(s.PhysicalMin, 8),
+            s => Number(s.PhysicalMax, 8),
+            s => Number(s.DigitalMin, 8),
+            s => Number(s.DigitalMax, 8),
+            _ => Field("", 80),
+            s => Number(s.SamplesPerRecord, 8),
+            _ => Field("", 32),
         ];
         foreach (var column in columns)
         {
@@ -42,7 +49,8 @@ internal sealed class EdfWriter
         int at = 0;
         foreach (var (signal, values) in _signals.Zip(samples))
         {
-            double perUnit = 1 / signal.Gain, bias = signal.Bias;
+            double perUnit = 1 / signal.Gain,
+                bias = signal.Bias;
             foreach (float value in values.AsSpan(0, signal.SamplesPerRecord))
                 _record[at++] = (short)Math.Clamp(Math.Round((value - bias) * perUnit), signal.DigitalMin, signal.DigitalMax);
         }
