@@ -149,7 +149,14 @@ public sealed class Detector
             Channels = signals,
             UnusableSpans = unusable,
             UsableSeconds = usability.UsableSeconds,
-            Warnings = [.. recording.Warnings, .. scanner.Plan.Warnings(), .. Cautions(scanner.Plan), .. usability.Warnings(events.Events)],
+            Warnings =
+            [
+                .. recording.Warnings,
+                .. scanner.Plan.Warnings(),
+                .. Cautions(scanner.Plan),
+                .. CautionIfSeen(recording),
+                .. usability.Warnings(events.Events),
+            ],
         };
     }
 
@@ -168,6 +175,18 @@ public sealed class Detector
         {
             yield return $"The signal's unit is '{plan.Unit}' and the model was trained on '{string.Join("', '", Manifest.Units)}'. "
                 + "Amplitudes were taken as they are; if they are volts of another size, say so with --unit.";
+        }
+    }
+
+    private IEnumerable<string> CautionIfSeen(Recording recording)
+    {
+        if (
+            Manifest is not null
+            && File.Exists(recording.Path)
+            && Manifest.Training.Fingerprints.Contains(Fingerprint.OfRecording(recording.Path))
+        )
+        {
+            yield return $"{Name} was trained on this recording, so a score of these detections would flatter it.";
         }
     }
 

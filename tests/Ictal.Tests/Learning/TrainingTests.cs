@@ -108,6 +108,7 @@ public class TrainingTests : InTempFolder
         string errors = Run("evaluate", At("new"), "--model", At("m.ictal"), "--assume-seizure-free").Succeeded().Errors;
         Assert.Contains("was trained on 2 of these subjects", errors);
         Assert.Contains("copies of one recording", errors);
+        Assert.Contains("was trained on this recording", Run("detect", At("new"), "--model", At("m.ictal"), "--out", At("out")).Errors);
     }
 
     [Fact]
