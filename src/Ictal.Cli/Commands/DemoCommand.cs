@@ -97,8 +97,8 @@ internal sealed class DemoCommand : IctalCommand
                     {
                         bool IsHere(Interval seizure) => (int)(seizure.Start / step) == column;
                         return row.Labelled.Any(s => IsHere(s) && !row.Detected.Any(s.Overlaps)) ? 'o'
-                            : row.Labelled.Any(IsHere) ? '#'
                             : row.Detected.Any(d => IsHere(d) && !row.Labelled.Any(d.Overlaps)) ? 'x'
+                            : row.Labelled.Any(IsHere) ? '#'
                             : '.';
                     })
             );

@@ -19,11 +19,8 @@ internal sealed class Evaluator(TrainingOptions options, Workers workers, Messag
     public IEnumerable<string> CheckChannels(Recording recording, Recipe recipe) =>
         Learner(recipe)?.Plan(recording).Warnings() ?? CheckChannels(recording, Detector.Untrained(recipe));
 
-    public IEnumerable<string> CheckChannels(Recording recording, Detector detector)
-    {
-        var plan = new Scanner(recording, detector.Model, options.Channels).Plan;
-        return [.. plan.Warnings(), .. detector.Cautions(plan)];
-    }
+    public IEnumerable<string> CheckChannels(Recording recording, Detector detector) =>
+        Cautions.AboutChannels(detector, new Scanner(recording, detector.Model, options.Channels).Plan);
 
     /// <summary>Each fold trains, and picks its threshold, without its test data. A recipe with nothing to learn is simply tested.</summary>
     public EvaluationResult CrossValidate(Recipe recipe, IReadOnlyList<Excerpt> data)

@@ -9,10 +9,8 @@ namespace Ictal.Detection;
 /// <summary>A model ready to find seizures. One detector may serve many recordings and threads at once.</summary>
 public sealed class Detector
 {
-    private const string ScalpName = "scalp";
-
     private static readonly Lazy<Detector> SpikeTrain = new(() => Untrained(Recipe.Named(SpikeTrainRecipe.Name)));
-    private static readonly Lazy<Detector> Scalp = new(() => new(ScalpName, ReadShippedWeights()));
+    private static readonly Lazy<Detector> Scalp = new(() => new(TreeRecipes.ScalpName, ReadShippedWeights()));
 
     private readonly byte[]? _file;
 
@@ -47,7 +45,7 @@ public sealed class Detector
         nameOrPath switch
         {
             SpikeTrainRecipe.Name => SpikeTrain.Value,
-            ScalpName => Scalp.Value,
+            TreeRecipes.ScalpName => Scalp.Value,
             _ when !File.Exists(nameOrPath) => throw new SettingException(
                 $"'{nameOrPath}' is neither a model file nor a built-in detector (spike-train, scalp). `ictal train` makes a model file from a recipe."
             ),
@@ -152,42 +150,11 @@ public sealed class Detector
             Warnings =
             [
                 .. recording.Warnings,
-                .. scanner.Plan.Warnings(),
-                .. Cautions(scanner.Plan),
-                .. CautionIfSeen(recording),
+                .. Cautions.AboutChannels(this, scanner.Plan),
+                .. Cautions.AboutTrainingData(this, recording),
                 .. usability.Warnings(events.Events),
             ],
         };
-    }
-
-    /// <summary>How these signals differ from what the model knows.</summary>
-    internal IEnumerable<string> Cautions(ChannelPlan plan)
-    {
-        if (Recipe.Name == ScalpName && plan is { IsScalp: true, CouldBeRodent: true })
-            yield return "scalp was used on a few 10-20 names. If this is not human EEG, run with --model spike-train.";
-        string[] unseen = [.. plan.Signals.Select(s => s.Name).Except(Manifest?.Channels ?? [])];
-        // Where no name is known, the channels are just named otherwise, as after their animal.
-        if (Recipe.Name != ScalpName && unseen.Length > 0 && unseen.Length < plan.Signals.Count)
-            yield return $"The model was not trained on {string.Join(", ", unseen)}. If that is not EEG, leave it out with --exclude.";
-        if (Recipe.Name == ScalpName && !plan.IsScalp)
-            yield return "The channels do not bear 10-20 names, and scalp knows only human scalp EEG.";
-        if (Manifest is not null && !Manifest.Units.Contains(plan.Unit))
-        {
-            yield return $"The signal's unit is '{plan.Unit}' and the model was trained on '{string.Join("', '", Manifest.Units)}'. "
-                + "Amplitudes were taken as they are; if they are volts of another size, say so with --unit.";
-        }
-    }
-
-    private IEnumerable<string> CautionIfSeen(Recording recording)
-    {
-        if (
-            Manifest is not null
-            && File.Exists(recording.Path)
-            && Manifest.Training.Fingerprints.Contains(Fingerprint.OfRecording(recording.Path))
-        )
-        {
-            yield return $"{Name} was trained on this recording, so a score of these detections would flatter it.";
-        }
     }
 
     private static byte[] ReadShippedWeights()

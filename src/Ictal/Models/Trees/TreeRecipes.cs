@@ -3,11 +3,13 @@ namespace Ictal.Models;
 /// <summary>The recipes of signal features and boosted trees.</summary>
 internal static class TreeRecipes
 {
+    public const string ScalpName = "scalp";
+
     public static Recipe Features() =>
         Create("features", "Signal features and boosted trees, trained in seconds on your own labels. Any species and channels.");
 
     public static Recipe Scalp() =>
-        Create("scalp", "Human scalp EEG, referential or bipolar, any subset of the 10-20 system. Its weights ship with Ictal.")
+        Create(ScalpName, "Human scalp EEG, referential or bipolar, any subset of the 10-20 system. Its weights ship with Ictal.")
             .With("montage", "bipolar")
             .With("window", "4")
             .With("mean-reach", "4")
