@@ -35,6 +35,23 @@ internal sealed class InfoCommand : IctalCommand
 
     private static string Kind(Channel channel) => ChannelKinds.NonEegKind(channel) ?? "EEG";
 
+    /// <summary>Without <c>--stats</c> the last two fields are absent; null means that the channel is uncalibrated.</summary>
+    private static OrderedDictionary<string, object?> ChannelJson(Channel channel, ChannelStatistics?[]? stats)
+    {
+        var fields = new OrderedDictionary<string, object?>
+        {
+            ["label"] = channel.Label,
+            ["unit"] = channel.Unit,
+            ["rate"] = channel.Rate,
+            ["samples"] = channel.Samples,
+            ["kind"] = Kind(channel),
+            ["calibrated"] = channel.IsCalibrated,
+        };
+        if (stats is not null)
+            (fields["mean"], fields["std"]) = (stats[channel.Index]?.Mean, stats[channel.Index]?.Std);
+        return fields;
+    }
+
     private void PrintJson(Recording recording, ChannelStatistics?[]? stats) =>
         Terminal.PrintJson(
             new
@@ -42,30 +59,7 @@ internal sealed class InfoCommand : IctalCommand
                 recording.Format,
                 recording.Start,
                 recording.Duration,
-                Channels = recording.Channels.Select(c =>
-                    stats is null
-                        ? (object)
-                            new
-                            {
-                                c.Label,
-                                c.Unit,
-                                c.Rate,
-                                c.Samples,
-                                Kind = Kind(c),
-                                Calibrated = c.IsCalibrated,
-                            }
-                        : new
-                        {
-                            c.Label,
-                            c.Unit,
-                            c.Rate,
-                            c.Samples,
-                            Kind = Kind(c),
-                            Calibrated = c.IsCalibrated,
-                            stats[c.Index]?.Mean,
-                            stats[c.Index]?.Std,
-                        }
-                ),
+                Channels = recording.Channels.Select(c => ChannelJson(c, stats)),
                 Gaps = recording.Gaps.Select(g => new { g.Start, Duration = Math.Round(g.Duration, 7) }),
                 recording.Annotations,
                 recording.Warnings,

@@ -40,14 +40,7 @@ internal sealed class CorpusLoader(Workers workers, Messages messages)
         var labels = StudyLabels.Find(file, recording, AssumeSeizureFree)
             ?? throw new InputException(file.Path, StudyLabels.DescribeMissing(file));
         string[] aboutChannels = [.. checkChannels(recording).Distinct()];
-        if (Stretch.In(recording, SignalSource.ShortestStretch).Count == 0)
-        {
-            throw new InputException(
-                file.Path,
-                Invariant($"is too short to use: it needs {SignalSource.ShortestStretch} s without a gap.")
-            );
-        }
-
+        SignalSource.CheckLongEnough(recording);
         return (
             new(file, labels) { Fingerprint = Fingerprint.OfRecording(file.Path) },
             [.. recording.Warnings, .. labels.Warnings, .. aboutChannels]

@@ -37,24 +37,16 @@ internal sealed class EvaluationResult(string name, IReadOnlyList<TestedExcerpt>
     public IReadOnlyList<TestedExcerpt> Tested { get; } = tested;
 
     /// <summary>Counts of seconds, for falling thresholds.</summary>
-    public List<Confusion> SecondsCurve()
-    {
-        var scores = new ScoreDistribution([.. Tested.Select(t => t.Scored)]);
-        return [.. scores.Cuts(CurvePoints).Select(scores.At)];
-    }
+    public List<Confusion> SecondsCurve() => [.. Scores.Cuts(CurvePoints).Select(Scores.At)];
 
     /// <summary>Counts of events, for falling thresholds, until half of the background is flagged and events merely fuse.</summary>
-    public List<Score> EventsCurve()
-    {
-        var scores = new ScoreDistribution([.. Tested.Select(t => t.Scored)]);
-        return
+    public List<Score> EventsCurve() =>
         [
             .. ScoreDistribution
                 .ThresholdLadder(CurvePoints)
-                .TakeWhile(t => !(scores.At(t).Specificity < 0.5))
+                .TakeWhile(t => !(Scores.At(t).Specificity < 0.5))
                 .Select(threshold => Score.Sum(Tested.Select(t => t.EventsAt(threshold)))),
         ];
-    }
 
     private static Metrics[] By(IEnumerable<TestedExcerpt> tested, Func<Excerpt, string> key) =>
         [.. tested.GroupBy(t => key(t.Scored.Excerpt)).OrderBy(g => g.Key, StringComparer.Ordinal).Select(g => new Metrics(g.Key, [.. g]))];

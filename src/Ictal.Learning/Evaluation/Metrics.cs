@@ -11,7 +11,7 @@ internal class Metrics(string name, IReadOnlyList<TestedExcerpt> tested)
     [JsonPropertyOrder(-2)]
     public string Name => name;
 
-    public double? Auc { get; } = new ScoreDistribution([.. tested.Select(t => t.Scored)]).Auc();
+    public double? Auc => Scores.Auc();
 
     public double? Accuracy => _seconds.Accuracy;
 
@@ -30,4 +30,6 @@ internal class Metrics(string name, IReadOnlyList<TestedExcerpt> tested)
     public double BackgroundHours => (_seconds.TrueNegatives + _seconds.FalsePositives) / 3600;
 
     public ScoreSummary Events { get; } = new([.. tested.Select(t => t.Events)]);
+
+    protected ScoreDistribution Scores { get; } = new([.. tested.Select(t => t.Scored)]);
 }

@@ -16,7 +16,7 @@ public sealed class Detector
 
     internal Detector(string name, byte[] file)
     {
-        (Name, _file) = (name, file);
+        (Name, _file, WeightsHash) = (name, file, Fingerprint.Of(file));
         (Manifest, Model) = ModelFile.Parse(file, name);
     }
 
@@ -36,7 +36,7 @@ public sealed class Detector
     internal Manifest? Manifest { get; }
 
     /// <summary>Tells one set of weights from another; null where there are none.</summary>
-    internal string? WeightsHash => _file is null ? null : Fingerprint.Of(_file);
+    internal string? WeightsHash { get; }
 
     /// <summary>Loads <c>spike-train</c>, <c>scalp</c> or a model file. Loading runs no code from the file.</summary>
     /// <exception cref="SettingException">It is neither a built-in name nor a file.</exception>
@@ -100,15 +100,7 @@ public sealed class Detector
     {
         options.Validate();
         var scanner = new Scanner(recording, Model, options.Channels);
-        if (scanner.Source.Stretches.Count == 0)
-        {
-            throw new InputException(
-                recording.Path,
-                Invariant(
-                    $"is too short to analyse: it needs {SignalSource.ShortestStretch} s without a gap, and holds {recording.Segments.Max(s => s.Time.Duration)} s. "
-                ) + string.Join(' ', recording.Warnings)
-            );
-        }
+        SignalSource.CheckLongEnough(recording);
         string[] signals = [.. scanner.Plan.Signals.Select(s => s.Name)];
         int seconds = Stretch.WholeSeconds(recording.Duration);
         var scores = new float[options.KeepScores ? seconds : 0];

@@ -17,7 +17,7 @@ internal delegate T SignalWork<out T>(Block block, int signal, CleanSignal clean
 internal sealed class SignalSource(Recording recording, ChannelPlan plan, Conditioner conditioner, Context context)
 {
     /// <summary>A stretch shorter than this holds too little to filter and judge.</summary>
-    public const int ShortestStretch = 4;
+    private const int ShortestStretch = 4;
 
     public const double HighestRate = 100_000;
 
@@ -29,7 +29,18 @@ internal sealed class SignalSource(Recording recording, ChannelPlan plan, Condit
     /// <summary>Long enough that the context read again for each block costs little. Any value gives the same results.</summary>
     public int BlockSeconds { get; init; } = 3072;
 
-    public IReadOnlyList<Stretch> Stretches { get; } = Stretch.In(recording, ShortestStretch);
+    /// <exception cref="InputException">No stretch of the recording can be analysed.</exception>
+    public static void CheckLongEnough(Recording recording)
+    {
+        if (Stretch.In(recording, ShortestStretch).Count > 0)
+            return;
+        double longest = recording.Segments.Max(s => s.Time.Duration);
+        throw new InputException(
+            recording.Path,
+            Invariant($"is too short to analyse: it needs {ShortestStretch} s without a gap, and holds {longest} s. ")
+                + string.Join(' ', recording.Warnings)
+        );
+    }
 
     /// <summary>Yields, in order of time, each block of the seconds asked for, with one result and each second's quality a signal.</summary>
     public IEnumerable<(Block Block, (T Result, Quality[] Quality)[] Signals)> Map<T>(int from, int to, Workers workers, SignalWork<T> work)
@@ -57,7 +68,7 @@ internal sealed class SignalSource(Recording recording, ChannelPlan plan, Condit
 
     private IEnumerable<Block> Blocks(int from, int to, int seconds)
     {
-        foreach (var stretch in Stretches)
+        foreach (var stretch in Stretch.In(recording, ShortestStretch))
         {
             for (int start = Math.Max(from, stretch.From), end = Math.Min(to, stretch.To); start < end; start += seconds)
                 yield return new(stretch, start, Math.Min(end, start + seconds));

@@ -11,40 +11,13 @@ public class StoredFormatTests
     {
         using var recording = new MemoryRecording(Waves.Background(100).WithSpikes(40, 60));
         float[] scores = Detector.Load(Stored("1/features.ictal")).Detect(recording, new() { KeepScores = true }).Scores.ToArray();
-        Waves.AssertClose(
-            [
-                0.037,
-                0.038,
-                0.043,
-                0.085,
-                0.198,
-                0.372,
-                0.458,
-                0.482,
-                0.507,
-                0.507,
-                0.507,
-                0.507,
-                0.507,
-                0.507,
-                0.507,
-                0.507,
-                0.507,
-                0.507,
-                0.507,
-                0.507,
-                0.482,
-                0.438,
-                0.349,
-                0.180,
-                0.082,
-                0.042,
-                0.038,
-                0.037,
-            ],
-            scores[36..64],
-            0.002
-        );
+        // csharpier-ignore
+        double[] expected =
+        [
+            0.037, 0.038, 0.043, 0.085, 0.198, 0.372, 0.458, 0.482, 0.507, 0.507, 0.507, 0.507, 0.507, 0.507,
+            0.507, 0.507, 0.507, 0.507, 0.507, 0.507, 0.482, 0.438, 0.349, 0.180, 0.082, 0.042, 0.038, 0.037,
+        ];
+        Waves.AssertClose(expected, scores[36..64], 0.002);
     }
 
     [Fact]
